@@ -1,0 +1,49 @@
+package protocol
+
+import (
+	"context"
+	"fmt"
+
+	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
+)
+
+// Collect runs a request and returns its results, unchecked, in the jobs' order.
+func Collect(ctx context.Context, client pb.PluginClient, request *pb.FitRequest) ([]*pb.FitResult, error) {
+	stream, err := client.Fit(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]*pb.FitResult, len(request.GetJobs()))
+	missing := len(results)
+	err = Receive(stream, func(reply *pb.FitReply) error {
+		for _, result := range reply.GetResults() {
+			job := int(result.GetJob())
+			if job >= len(results) || results[job] != nil {
+				return fmt.Errorf("the plugin answered job %d, which was not open", job)
+			}
+			results[job] = result
+			missing--
+		}
+		return nil
+	})
+	if err == nil && missing > 0 {
+		err = fmt.Errorf("the plugin left %d of %d jobs unanswered", missing, len(results))
+	}
+	return results, err
+}
+
+// Draw runs one simulation job and returns its checked result.
+func Draw(ctx context.Context, client pb.PluginClient, job *pb.SimulateJob) (*pb.SimulateResult, error) {
+	stream, err := client.Simulate(ctx, &pb.SimulateRequest{Jobs: []*pb.SimulateJob{job}})
+	if err != nil {
+		return nil, err
+	}
+	reply, err := stream.Recv()
+	if err != nil {
+		return nil, err
+	}
+	if len(reply.GetResults()) != 1 {
+		return nil, fmt.Errorf("the plugin gave %d results for one job", len(reply.GetResults()))
+	}
+	return reply.GetResults()[0], CheckSimulated(job, reply.GetResults()[0])
+}

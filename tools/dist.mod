@@ -1,0 +1,3 @@
+module github.com/srgm/srgm
+
+go 1.26.0
