@@ -1,0 +1,39 @@
+// Package plp is the srgm plugin for the power law process, also called the
+// Crow-AMSAA or Weibull process, by maximum likelihood and by the Bayes
+// estimates of Alenezi and Tsokos. Equation numbers are those of their paper.
+package plp
+
+import "github.com/srgm/srgm/sdk"
+
+const version = "1.0.0"
+
+const citation = "Alenezi and Tsokos, The Effectiveness of the Squared Error and Higgins-Tsokos Loss Functions on the " +
+	"Bayesian Reliability Analysis of Software Failure Times under the Power Law Process, Engineering 11 (2019)"
+
+// Plugin returns the models plp/mle and plp/bayes.
+func Plugin() sdk.Plugin {
+	return sdk.Plugin{
+		Name:    "plp",
+		Version: version,
+		Summary: "the power law process (Crow-AMSAA), by maximum likelihood and by Bayes",
+		Models: []sdk.Model{
+			{
+				Name:       "mle",
+				Summary:    "the failure rate is a power of time; maximum likelihood with exact bounds",
+				Citation:   citation,
+				Kinds:      []sdk.Kind{sdk.Times, sdk.Counts},
+				Fit:        fitMLE,
+				Simulation: simulation(),
+			},
+			{
+				Name:       "bayes",
+				Summary:    "the failure rate is a power of time; Bayes estimate with a choice of prior and loss",
+				Citation:   citation,
+				Kinds:      []sdk.Kind{sdk.Times},
+				Options:    bayesOptions(),
+				Fit:        fitBayes,
+				Simulation: simulation(),
+			},
+		},
+	}
+}

@@ -1,0 +1,41 @@
+package plp
+
+import (
+	"fmt"
+	"sort"
+
+	"github.com/srgm/srgm/plugins/plp/internal/powerlaw"
+	"github.com/srgm/srgm/sdk"
+)
+
+const (
+	// leastFailures is what the unbiased estimate of β needs.
+	leastFailures = 3
+	// mostBeta keeps forecasts finite. At this shape, 1% more time brings nearly
+	// twice as many new failures as there have been.
+	mostBeta = 100
+)
+
+func tooFew(failures int) error {
+	return sdk.Unsuited("needs at least %d failures after time 0, and there are %d", leastFailures, failures)
+}
+
+func tooSteep() error {
+	return sdk.Unsuited("the failures crowd at the very end, which would take a shape beta above %d", mostBeta)
+}
+
+// readSample leaves out failures at time 0, where the intensity is 0 or infinite.
+func readSample(h sdk.History) (s powerlaw.Sample, notes []string, err error) {
+	atZero := sort.Search(len(h.Times), func(i int) bool { return h.Times[i] > 0 })
+	times := h.Times[atZero:]
+	if len(times) < leastFailures {
+		return s, nil, tooFew(len(times))
+	}
+	if s = powerlaw.NewSample(times, h.End); s.MLE() > mostBeta {
+		return s, nil, tooSteep()
+	}
+	if atZero > 0 {
+		notes = append(notes, fmt.Sprintf("failures at time 0 (%d of %d) are left out, as a power law cannot place them", atZero, len(h.Times)))
+	}
+	return s, notes, nil
+}
