@@ -1,0 +1,141 @@
+package rank
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/srgm/srgm/plugins/rank/internal/regress"
+	"github.com/srgm/srgm/sdk"
+)
+
+// Longer tables and denser charts would cost time and show nothing more.
+const (
+	mostRows   = 25
+	mostPoints = 1000
+)
+
+func details(ctx context.Context, p *regress.Points, method regress.Method, r *regress.Regression) sdk.Details {
+	errors := p.Errors(r.Fitted)
+	pearson, spearman := p.Correlations()
+	leverage, outliers := p.Influence()
+	stats := append(measures(errors),
+		sdk.Quantity{Name: "r2", Value: p.RSquared(errors.MSE)},
+		sdk.Quantity{Name: "pearson", Value: pearson.R},
+		sdk.Quantity{Name: "pearson_p", Value: pearson.P},
+		sdk.Quantity{Name: "spearman", Value: spearman.R},
+		sdk.Quantity{Name: "spearman_p", Value: spearman.P},
+		sdk.Quantity{Name: "leverage_points", Value: float64(len(leverage))},
+		sdk.Quantity{Name: "outliers", Value: float64(len(outliers))},
+	)
+	d := sdk.Details{
+		Stats:  slices.DeleteFunc(stats, func(q sdk.Quantity) bool { return math.IsNaN(q.Value) }),
+		Charts: []sdk.Chart{chart(p, r, outliers)},
+	}
+	groups := []group{
+		{"Leverage points", "leverage points", leverage, func(f regress.Flagged) float64 { return f.Leverage }},
+		{"Outliers", "outliers", outliers, func(f regress.Flagged) float64 { return math.Abs(f.Studentised) }},
+	}
+	for _, g := range groups {
+		if len(g.members) == 0 {
+			continue
+		}
+		d.Tables = append(d.Tables, g.table(p))
+		if rest := p.Without(g.members); rest.Sufficient() {
+			refit, err := method(ctx, rest)
+			if err != nil {
+				break
+			}
+			d.Tables = append(d.Tables, g.effect(summary(r, errors), summary(refit, rest.Errors(refit.Fitted))))
+		}
+	}
+	return d
+}
+
+func measures(e regress.Errors) []sdk.Quantity {
+	return []sdk.Quantity{
+		{Name: "mse", Value: e.MSE}, {Name: "mavd", Value: e.MAVD}, {Name: "mmre", Value: e.MMRE},
+		{Name: "mmer", Value: e.MMER}, {Name: "mdar", Value: e.MdAR}, {Name: "dispersion", Value: e.Dispersion},
+	}
+}
+
+func summary(r *regress.Regression, e regress.Errors) []sdk.Quantity {
+	return append([]sdk.Quantity{{Name: "slope", Value: r.Slope}}, measures(e)...)
+}
+
+// group is the points that stand out in one way, and by how much each does.
+type group struct {
+	title, name string
+	members     []regress.Flagged
+	extremity   func(regress.Flagged) float64
+}
+
+func (g group) table(p *regress.Points) sdk.Table {
+	table := sdk.Table{Title: g.title, Columns: []string{"failure", "time", "gap", "leverage", "studentised residual"}}
+	shown := g.members
+	if len(shown) > mostRows {
+		table.Title = fmt.Sprintf("%s: the %d most extreme of %d", g.title, mostRows, len(shown))
+		shown = slices.Clone(shown)
+		slices.SortFunc(shown, func(a, b regress.Flagged) int { return cmp.Compare(g.extremity(b), g.extremity(a)) })
+		shown = shown[:mostRows]
+	}
+	for _, f := range shown {
+		table.Rows = append(table.Rows, sdk.Row{
+			Label:  strconv.Itoa(int(p.Failure[f.Index])),
+			Values: []float64{p.Unscale(p.X[f.Index]), p.Unscale(p.Y[f.Index]), f.Leverage, f.Studentised},
+		})
+	}
+	return table
+}
+
+// effect gives the paper's percentage effect: the fall on leaving the group out.
+func (g group) effect(with, without []sdk.Quantity) sdk.Table {
+	table := sdk.Table{Title: "Effect of the " + g.name, Columns: []string{"measure", "with", "without", "effect %"}}
+	for i, q := range with {
+		percent := math.NaN()
+		if q.Value != 0 {
+			percent = 100 * (1 - without[i].Value/q.Value)
+		}
+		table.Rows = append(table.Rows, sdk.Row{Label: q.Name, Values: []float64{q.Value, without[i].Value, percent}})
+	}
+	return table
+}
+
+func chart(p *regress.Points, r *regress.Regression, outliers []regress.Flagged) sdk.Chart {
+	c := sdk.Chart{Title: "Gaps against failure times", XLabel: "failure time", YLabel: "gap"}
+	if p.Log {
+		c.XLabel, c.YLabel = "ln failure time", "ln gap"
+	}
+	first, last := p.X[0], p.X[len(p.X)-1]
+	x, y := []float64{first, last}, []float64{r.At(first), r.At(last)}
+	if r.Curve != nil {
+		x, y = r.Curve()
+	}
+	c.Series = []sdk.Series{
+		{Name: "observed", Style: sdk.Points, X: thin(p.X), Y: thin(p.Y)},
+		{Name: "fitted", Style: sdk.Line, X: thin(x), Y: thin(y)},
+	}
+	if len(outliers) > 0 {
+		marked := sdk.Series{Name: "outliers", Style: sdk.Points}
+		for _, f := range thin(outliers) {
+			marked.X, marked.Y = append(marked.X, p.X[f.Index]), append(marked.Y, p.Y[f.Index])
+		}
+		c.Series = append(c.Series, marked)
+	}
+	return c
+}
+
+// thin keeps at most mostPoints evenly spaced values, with the first and last.
+func thin[T any](values []T) []T {
+	if len(values) <= mostPoints {
+		return values
+	}
+	kept := make([]T, mostPoints)
+	for i := range kept {
+		kept[i] = values[i*(len(values)-1)/(mostPoints-1)]
+	}
+	return kept
+}

@@ -1,0 +1,171 @@
+// Package slopes finds quantiles of the slopes through all pairs of n points in
+// O(n log n) expected time and O(n) memory.
+//
+// A merge sort counts the slopes below a value without listing them. A random
+// sample of slopes shows where to count, which narrows a bracket round the
+// quantile until the pairs left in it are few enough to list. Chance affects
+// only the running time.
+package slopes
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// Set is the slopes through all pairs of points that differ in x. It is not
+// safe for concurrent use.
+type Set struct {
+	x, y     []float64
+	weighted bool
+	whole    bracket
+
+	random        *rand.PCG
+	items, buffer []item
+	drawn         []pair
+}
+
+// New returns the slopes of points that are in order of x, with at least two
+// values of x. Each pair weighs 1 or, if weighted, the difference of its x.
+func New(x, y []float64, weighted bool) *Set {
+	n := len(x)
+	s := &Set{
+		x: x, y: slices.Clone(y), weighted: weighted, random: rand.NewPCG(1, 2),
+		items: make([]item, n), buffer: make([]item, n/2), drawn: make([]pair, 0, 2*n),
+	}
+	low := cut{slope: math.Inf(-1), order: make([]int32, n)}
+	high := cut{slope: math.Inf(1), order: make([]int32, n)}
+	for start, end := 0, 1; start < n; start, end = end, end+1 {
+		for end < n && x[end] == x[start] {
+			end++
+		}
+		// Points with one x stay in order of y at every slope, so are never counted.
+		if end-start > 1 {
+			slices.Sort(s.y[start:end])
+		}
+		for i := start; i < end; i++ {
+			low.order[i], high.order[n-end+i-start] = int32(i), int32(i)
+		}
+		high.pairs += int64(start) * int64(end-start)
+	}
+	high.weight = float64(high.pairs)
+	if weighted {
+		high.weight = s.distance(high.order)
+	}
+	s.whole = bracket{low, high}
+	return s
+}
+
+// Weight returns the weight of all pairs together.
+func (s *Set) Weight() float64 { return s.whole.high.weight }
+
+// Quantile returns the least slope at which the weight of the pairs up to it
+// reaches target; an infinity if target is not in (0, Weight].
+func (s *Set) Quantile(ctx context.Context, target float64) (float64, error) {
+	switch {
+	case target <= 0:
+		return math.Inf(-1), nil
+	case target > s.Weight():
+		return math.Inf(1), nil
+	}
+	b, err := s.isolate(ctx, target)
+	if err != nil {
+		return 0, err
+	}
+	return s.pick(b, s.draw(b), target), nil
+}
+
+// Median returns the slope with half of the weight on either side or, where a
+// whole interval of slopes has, its midpoint.
+func (s *Set) Median(ctx context.Context) (float64, error) {
+	// Halves that differ only by the rounding of x count as equal, so that a flat
+	// minimum stays flat in another unit of time.
+	slack := 0.25
+	if s.weighted {
+		slack = 0
+		for i, x := range s.x {
+			slack += 0x1p-52 * math.Abs(x*float64(2*i+1-len(s.x)))
+		}
+		slack = min(slack, s.Weight()/4)
+	}
+	first, second := s.Weight()/2-slack, s.Weight()/2+slack
+	b, err := s.isolate(ctx, first)
+	if err != nil {
+		return 0, err
+	}
+	pairs := s.draw(b)
+	lower := s.pick(b, pairs, first)
+	if second <= b.high.weight {
+		return (lower + s.pick(b, pairs, second)) / 2, nil
+	}
+	upper, err := s.Quantile(ctx, second)
+	return (lower + upper) / 2, err
+}
+
+// bracket holds the pairs between two cuts.
+type bracket struct{ low, high cut }
+
+func (b bracket) pairs() int64 { return b.high.pairs - b.low.pairs }
+
+// share returns how far through the bracket's weight the target lies.
+func (b bracket) share(target float64) float64 {
+	return (target - b.low.weight) / (b.high.weight - b.low.weight)
+}
+
+// tied reports whether the slopes in the bracket differ by rounding at most.
+func (b bracket) tied() bool {
+	width := b.high.slope - b.low.slope
+	return !math.IsInf(width, 1) && width <= 4*rounding*math.Abs(b.low.slope)
+}
+
+// pick returns the quantile from the pairs drawn from an isolated bracket.
+func (s *Set) pick(b bracket, pairs []pair, target float64) float64 {
+	if s.few(b) {
+		return s.reach(pairs, target-b.low.weight)
+	}
+	return s.reach(pairs, b.share(target)*totalWeight(pairs))
+}
+
+// isolate returns a bracket round the target whose pairs are few or tied.
+func (s *Set) isolate(ctx context.Context, target float64) (bracket, error) {
+	b := s.whole
+	done := func() bool { return s.few(b) || b.tied() }
+	for !done() {
+		if err := ctx.Err(); err != nil {
+			return b, err
+		}
+		before, sample := b.pairs(), s.draw(b)
+		// The margin is about three standard errors of a sample quantile.
+		share, margin, weight := b.share(target), 1.6/math.Sqrt(float64(len(sample))), totalWeight(sample)
+		b = s.narrow(b, target, s.reach(sample, (share-margin)*weight), s.reach(sample, (share+margin)*weight))
+		if !done() && b.pairs() > before/2 {
+			// Ties or uneven weights are in the way. Cutting on both sides of a
+			// random slope makes progress whatever they are, as in quickselect.
+			pivot := sample[s.random.Uint64()%uint64(len(sample))].slope
+			b = s.narrow(b, target, pivot, pivot)
+		}
+		if width := b.high.slope - b.low.slope; !done() && !math.IsInf(width, 1) {
+			// Slopes lie almost evenly in a narrow bracket, so interpolation
+			// usually saves the remaining rounds.
+			share, margin = b.share(target), float64(len(s.x))/2/float64(b.pairs())
+			b = s.narrow(b, target, b.low.slope+(share-margin)*width, b.low.slope+(share+margin)*width)
+		}
+	}
+	return b, nil
+}
+
+// narrow cuts a bracket just outside two slopes and keeps the target's part.
+func (s *Set) narrow(b bracket, target, from, to float64) bracket {
+	for _, c := range []cut{under(from), over(to)} {
+		if !b.low.before(c) || !c.before(b.high) {
+			continue
+		}
+		if c = s.place(c, b.low); c.weight < target {
+			b.low = c
+		} else {
+			b.high = c
+		}
+	}
+	return b
+}
