@@ -1,0 +1,83 @@
+// Package rboost is the plugin that predicts gaps by support vector regression,
+// boosted over weights that favour the later failures.
+package rboost
+
+import (
+	"context"
+	"slices"
+
+	"github.com/srgm/srgm/internal/kolmogorov"
+	"github.com/srgm/srgm/plugins/rboost/internal/boost"
+	"github.com/srgm/srgm/sdk"
+)
+
+const version = "1.0.0"
+
+// variant is one model: a set of weights and the options that shape it.
+type variant struct {
+	name, summary string
+	// boosted says that the weights can change, and contaminated that they
+	// depend on ε.
+	boosted, contaminated bool
+	options               []sdk.Option
+	weights               func(n int, epsilon float64, o sdk.Options) boost.WeightSet
+}
+
+// Plugin returns the plugin's description and models.
+func Plugin() sdk.Plugin {
+	p := sdk.Plugin{Name: "rboost", Version: version, Summary: "Boosted support vector regression of the gaps"}
+	for _, v := range variants() {
+		p.Models = append(p.Models, sdk.Model{
+			Name:     v.name,
+			Summary:  v.summary,
+			Citation: `Utkin and Coolen, "A new boosting-based software reliability growth model"`,
+			Kinds:    []sdk.Kind{sdk.Times},
+			Options:  v.allOptions(),
+			Fit:      func(ctx context.Context, r sdk.Request) (*sdk.Fit, error) { return v.fit(ctx, r.History, r.Options) },
+		})
+	}
+	return p
+}
+
+func variants() []variant {
+	return []variant{{
+		name: "svr", summary: "Gaps follow a smooth curve, fitted by support vector regression",
+		weights: func(n int, _ float64, _ sdk.Options) boost.WeightSet { return boost.Uniform(n) },
+	}, {
+		name: "adaboost", summary: "Support vector regression boosted by AdaBoost.R2, with any weights", boosted: true,
+		weights: func(n int, _ float64, _ sdk.Options) boost.WeightSet { return boost.Simplex(n) },
+	}, {
+		name: "contaminated", summary: "Boosting in which later gaps weigh more, by a share epsilon at most", boosted: true, contaminated: true,
+		options: []sdk.Option{{
+			Name: "epsilon", Type: sdk.Number, Range: sdk.Between(0, 1),
+			Summary: "The share of the weight that may move to later gaps; tuned if not given",
+		}},
+		weights: func(n int, epsilon float64, _ sdk.Options) boost.WeightSet { return boost.Contaminated(n, epsilon) },
+	}, {
+		name: "ks", summary: "Boosting in which later gaps weigh more, within Kolmogorov-Smirnov bounds", boosted: true,
+		options: []sdk.Option{{
+			Name: "confidence", Type: sdk.Number, Range: sdk.Inside(0, 1), Default: "0.9",
+			Summary: "The confidence of the bounds; more lets later gaps weigh more",
+		}},
+		weights: func(n int, _ float64, o sdk.Options) boost.WeightSet {
+			return boost.Kolmogorov(n, kolmogorov.Critical(n, o.Number("confidence")))
+		},
+	}}
+}
+
+func (v variant) allOptions() []sdk.Option {
+	regression := []sdk.Option{
+		{Name: "c", Type: sdk.Number, Range: sdk.Above(0), Summary: "The cost of an error against smoothness; tuned if not given"},
+		{Name: "sigma", Type: sdk.Number, Range: sdk.Above(0), Summary: "The width of the Gaussian kernel; tuned if not given"},
+		{Name: "inputs", Type: sdk.Choice, Choices: []string{"index", "lags"}, Default: "index", Summary: "Predict a gap from its failure number, or from the three gaps before it"},
+		{Name: "standardize", Type: sdk.Flag, Default: "true", Summary: "Measure c and sigma in standard deviations of the gaps and the inputs"},
+		{Name: "search", Type: sdk.Choice, Choices: []string{"quick", "full"}, Default: "quick", Summary: "Tune on a few values, or on the paper's whole grid"},
+	}
+	// Plain regression takes these too, so that one set of options serves a
+	// comparison of all four models.
+	boosting := []sdk.Option{
+		{Name: "rounds", Type: sdk.Integer, Range: sdk.Between(1, 1000), Default: "10", Summary: "The most rounds of boosting; svr has only one"},
+		{Name: "combine", Type: sdk.Choice, Choices: []string{"mean", "median"}, Default: "mean", Summary: "How the rounds' predictions are combined, weighted by their votes"},
+	}
+	return slices.Concat(regression, boosting, v.options)
+}
