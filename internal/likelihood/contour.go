@@ -1,0 +1,131 @@
+package likelihood
+
+import "math"
+
+// contour is the problem of maximising a quantity over the points whose
+// log-likelihood is at most depth below the summit. It takes Newton steps on the
+// Lagrangian along the contour and returns to the contour after each, so every
+// value that it reports is attained.
+type contour struct {
+	Surface
+	quantity      func(Point) float64
+	summit, depth float64
+}
+
+// maximise searches outwards from a peak, whose expansion is given.
+func (c contour) maximise(centre Peak, local *quadratic) Extreme {
+	best := Extreme{centre.At, c.quantity(centre.At)}
+	base := best.Value
+	var q, step quadratic
+	if math.IsNaN(base) || math.IsInf(base, 1) || !c.expand(&q, c.quantity, centre.At) {
+		return best
+	}
+	x, binding := c.cross(centre, c.firstStep(centre.At, local, q.slope))
+	if value := c.quantity(x); value > best.Value {
+		best = Extreme{x, value}
+	} else {
+		binding = false
+	}
+	if !finite(base) {
+		base = best.Value - 1
+	}
+	reach := 2.0
+	for range 60 {
+		if !finite(best.Value) || !c.lagrangian(&step, best.At, centre.At, binding) {
+			break
+		}
+		enough := 2e-4 * (best.Value - base)
+		for {
+			move := c.ascend(&step, best.At, reach)
+			promise := dot(step.slope, move)
+			if !(math.Abs(promise) > enough) || reach < 1e-6 {
+				return best
+			}
+			x, binds := c.cross(centre, difference(c.along(best.At, move, 1), centre.At))
+			if value := c.quantity(x); value > best.Value {
+				// A short step that gains what a parabola promises has reached the top.
+				if gain := value - best.Value; gain < 50*enough && math.Abs(gain-promise/2) < 0.1*gain {
+					return Extreme{x, value}
+				}
+				best, binding, reach = Extreme{x, value}, binds, min(2*reach, 2)
+				break
+			}
+			reach = min(reach, extent(move)) / 3
+		}
+	}
+	return best
+}
+
+// firstStep returns the step to the end of the Wald interval, bent by the faces.
+func (c contour) firstStep(from Point, local *quadratic, gradient Point) Point {
+	tilted := quadratic{slope: gradient, bend: local.bend}
+	variance := dot(gradient, tilted.newton(len(c.Axes), new([MaxAxes]bool), Point{}))
+	if !(variance > 0) {
+		return Point{}
+	}
+	tilt := math.Sqrt(2 * c.depth / variance)
+	// On a face the likelihood has a slope of its own, which the tilt must overcome.
+	for range 12 {
+		for i := range c.Axes {
+			tilted.slope[i] = local.slope[i] + tilt*gradient[i]
+		}
+		step := c.ascend(&tilted, from, 2)
+		if tilt*dot(gradient, step) > c.depth/2 {
+			return step
+		}
+		tilt *= 3
+	}
+	return c.ascend(&tilted, from, 2)
+}
+
+// lagrangian sets q to the model of the quantity near x. If the contour binds
+// there, the model holds along it and a steep penalty keeps steps tangent to it.
+func (c contour) lagrangian(q *quadratic, x, centre Point, binding bool) bool {
+	var l quadratic
+	if binding && !c.expand(&l, c.Log, x) || !c.expand(q, c.quantity, x) {
+		return false
+	}
+	radius := difference(x, centre)
+	multiplier := math.Abs(dot(q.slope, radius) / dot(l.slope, radius))
+	if !binding || !finite(multiplier) {
+		return true
+	}
+	penalty := 1e3 * multiplier / c.depth
+	for i := range c.Axes {
+		q.slope[i] += multiplier * l.slope[i]
+		for j := range c.Axes {
+			q.bend[i][j] += multiplier*l.bend[i][j] + penalty*l.slope[i]*l.slope[j]
+		}
+	}
+	return true
+}
+
+// cross returns where the ray from the centre meets the contour, or else its
+// last point in the box and false. The square root of the fall in likelihood is
+// nearly linear along a ray, so secants converge in two or three steps.
+func (c contour) cross(centre Peak, direction Point) (Point, bool) {
+	miss := func(log float64) float64 { return math.Sqrt(max(c.summit-log, 0)/c.depth) - 1 }
+	inside, outside, within := 0.0, math.Inf(1), centre.At
+	before, missBefore, length := 0.0, miss(centre.Log), 1.0
+	for range 50 {
+		x := c.along(centre.At, direction, length)
+		if x == within {
+			break
+		}
+		m := miss(c.at(x).Log)
+		switch {
+		case math.Abs(m) < 5e-5:
+			return x, true
+		case m < 0:
+			inside, within = length, x
+		default:
+			outside = length
+		}
+		next := length - m*(length-before)/(m-missBefore)
+		if !(next > inside && next < outside) {
+			next = (inside + outside) / 2
+		}
+		before, missBefore, length = length, m, min(next, 4*length)
+	}
+	return within, finite(outside)
+}

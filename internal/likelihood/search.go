@@ -1,0 +1,142 @@
+package likelihood
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Search climbs from the best few of the starts, and along each face where a
+// limit may lie. It returns the peaks with the highest first, or none if the
+// model is impossible at every start. A face wins a tie with the interior.
+func (s Surface) Search(starts []Point, climbs int) []Peak {
+	peaks := s.climbBest(starts, climbs)
+	if len(peaks) == 0 {
+		return nil
+	}
+	if s.Rough {
+		peaks[0] = s.polish(peaks[0])
+	}
+	starts = append(slices.Clip(starts), peaks[0].At)
+	for i, a := range s.Axes {
+		if a.LowClosed || s.Rough {
+			peaks = append(peaks, s.searchFace(i, a.Low, starts, climbs)...)
+		}
+		if a.HighClosed || s.Rough {
+			peaks = append(peaks, s.searchFace(i, a.High, starts, climbs)...)
+		}
+	}
+	tie := 1e-8
+	if s.Rough {
+		tie = 1e-4
+	}
+	slices.SortStableFunc(peaks, func(a, b Peak) int {
+		return cmp.Compare(b.Log+tie*s.faces(b.At), a.Log+tie*s.faces(a.At))
+	})
+	return peaks
+}
+
+// searchFace returns the peaks of a face, and those that lie uphill from them.
+func (s Surface) searchFace(axis int, value float64, starts []Point, climbs int) []Peak {
+	projected := make([]Point, 0, len(starts))
+	for _, x := range starts {
+		if x[axis] = value; !slices.Contains(projected, x) {
+			projected = append(projected, x)
+		}
+	}
+	peaks := s.pinned(axis, value).climbBest(projected, (climbs+1)/2)
+	for _, p := range peaks {
+		if inner := s.climb(p); inner.At[axis] != value {
+			peaks = append(peaks, inner)
+		}
+	}
+	return peaks
+}
+
+// faces counts the faces on which x lies.
+func (s Surface) faces(x Point) float64 {
+	count := 0.0
+	for i, a := range s.Axes {
+		if x[i] == a.Low || x[i] == a.High {
+			count++
+		}
+	}
+	return count
+}
+
+func (s Surface) climbBest(starts []Point, climbs int) []Peak {
+	peaks := make([]Peak, 0, len(starts))
+	for _, x := range starts {
+		if p := s.at(s.along(x, Point{}, 0)); finite(p.Log) {
+			peaks = append(peaks, p)
+		}
+	}
+	slices.SortFunc(peaks, highestFirst)
+	peaks = peaks[:min(climbs, len(peaks))]
+	for i, p := range peaks {
+		peaks[i] = s.climb(p)
+	}
+	slices.SortFunc(peaks, highestFirst)
+	return peaks
+}
+
+func highestFirst(a, b Peak) int { return cmp.Compare(b.Log, a.Log) }
+
+// climb takes Newton steps, shortened where they overshoot, to a local maximum.
+func (s Surface) climb(p Peak) Peak {
+	const (
+		longest = 2.0
+		settled = 1e-9 // convergence is quadratic: the step after this gains nothing
+	)
+	var q quadratic
+	reach := longest
+	for range 200 {
+		if !s.expand(&q, s.Log, p.At) {
+			break
+		}
+		step := s.ascend(&q, p.At, reach)
+		gain := dot(q.slope, step)
+		next := s.at(s.along(p.At, step, 1))
+		if math.Abs(gain) < settled+1e-14*math.Abs(p.Log) {
+			if next.Log > p.Log-settled {
+				return next
+			}
+			break
+		}
+		for !(next.Log > p.Log) {
+			if reach = min(reach, extent(step)) / 4; !(reach > 1e-9) {
+				return p
+			}
+			step = s.ascend(&q, p.At, reach)
+			next = s.at(s.along(p.At, step, 1))
+		}
+		p, reach = next, min(2*reach, longest)
+	}
+	return p
+}
+
+// extent returns the longest move that a step makes on any axis.
+func extent(step Point) float64 {
+	longest := 0.0
+	for _, move := range step {
+		longest = max(longest, math.Abs(move))
+	}
+	return longest
+}
+
+// Retreat returns the best point half a unit nearer to the origin on some axis.
+// From a peak that is running off to infinity, that is a step back along its path.
+func (s Surface) Retreat(x Point) Point {
+	best := Peak{x, math.Inf(-1)}
+	for i := range s.Axes {
+		if math.Abs(x[i]) < 2 {
+			continue
+		}
+		start := x
+		start[i] -= math.Copysign(0.5, x[i])
+		if p := s.pinned(i, start[i]).climb(s.at(start)); p.Log > best.Log {
+			best = p
+		}
+	}
+	return best.At
+}

@@ -1,0 +1,120 @@
+package poisson
+
+import (
+	"context"
+	"math"
+
+	"github.com/srgm/srgm/internal/likelihood"
+	"github.com/srgm/srgm/sdk"
+)
+
+// problem is a family facing a history.
+type problem struct {
+	Family
+	sample
+	frame *Frame
+	// exact holds the sample's cells on the family's clock.
+	exact []cell
+	// places holds their middles on the scale on which the curves are smooth.
+	places []float64
+}
+
+func newProblem(family Family, h sdk.History) (*problem, error) {
+	p := &problem{Family: family, sample: newSample(h, family)}
+	switch needed := max(len(p.Params), 2); {
+	case p.failures < float64(needed) && p.dropped > 0:
+		return nil, sdk.Unsuited("needs at least %d failures after time 0", needed)
+	case p.failures < float64(needed):
+		return nil, sdk.Unsuited("needs at least %d failures", needed)
+	case p.grouped && p.span < needed:
+		return nil, sdk.Unsuited("needs failures spread over at least %d intervals", needed)
+	case p.span < 2:
+		return nil, sdk.Unsuited("needs failures at different times")
+	}
+	p.exact = onClock(p.cells, p.Clock)
+	p.places = make([]float64, len(p.cells))
+	for i, c := range p.cells {
+		if p.Clock == Logarithmic && !p.grouped {
+			p.places[i] = p.exact[i].to
+			p.constant -= c.weight * p.places[i] // from a density in ln u to one in u
+		} else {
+			p.places[i] = p.Clock.read(c.middle())
+		}
+	}
+	p.frame = p.sample.frame(p.places, h.End)
+	if p.Clock == Steep {
+		for i, u := range p.places {
+			p.places[i] = math.Log(u)
+		}
+	}
+	return p, nil
+}
+
+// surface returns the log-likelihood of the cells, less the sample's constant,
+// with the best height for each shape.
+func (p *problem) surface(ctx context.Context, cells []cell) likelihood.Surface {
+	n, start, end := p.failures, p.Clock.read(0), p.Clock.read(1)
+	best := n*math.Log(n) - n
+	return likelihood.Surface{Axes: p.Axes, Rough: p.rough(), Log: func(theta likelihood.Point) float64 {
+		if len(cells) > 1000 && ctx.Err() != nil {
+			return math.NaN()
+		}
+		curve := p.Curve(theta, p.frame)
+		sum, logMass := logSum(curve, cells, p.grouped), curve.LogMass(start, end)
+		if p.Absolute {
+			return sum - math.Exp(logMass)
+		}
+		return sum - n*logMass + best
+	}}
+}
+
+// maximise returns the likelihood around its peaks, and its exact maximum. It
+// works on a condensed history, the coarsest that agrees with the whole one at
+// the optimum.
+func (p *problem) maximise(ctx context.Context) (likelihood.Region, float64) {
+	const mostPieces = 64
+	exact := p.surface(ctx, p.exact)
+	starts, climbs, pieces := p.Starts, max(p.Climbs, 1), 1
+	tolerance := 1e-4 + 1e-8*p.failures
+	if p.rough() {
+		tolerance, pieces = 1e-3+1e-6*p.failures, 2
+	}
+	for ; pieces <= mostPieces && 3*pieces*ruleSize < 2*len(p.cells); pieces *= 2 {
+		s := p.surface(ctx, onClock(condense(p.cells, p.places, p.Clock != Linear, pieces), p.Clock))
+		peaks := s.Search(p.Starts, climbs)
+		if len(peaks) == 0 {
+			continue
+		}
+		if log := exact.Log(peaks[0].At); math.Abs(log-peaks[0].Log) < tolerance {
+			return likelihood.Region{Surface: s, Peaks: peaks}, log + p.constant
+		}
+		if pieces == mostPieces {
+			starts, climbs = []likelihood.Point{peaks[0].At}, 1
+		}
+	}
+	peaks := exact.Search(starts, climbs)
+	if len(peaks) == 0 {
+		return likelihood.Region{}, math.NaN()
+	}
+	return likelihood.Region{Surface: exact, Peaks: peaks}, peaks[0].Log + p.constant
+}
+
+// members returns the estimate at each point of a region that has a multiplier
+// axis, unless the family is Absolute.
+func (p *problem) members() func(likelihood.Point) Estimate {
+	shape := likelihood.Remember(func(theta likelihood.Point) Estimate {
+		e := Estimate{Frame: p.frame, Theta: theta, Curve: p.Curve(theta, p.frame), Clock: p.Clock}
+		if !p.Absolute {
+			e.LogHeight = math.Log(p.failures) - e.logFailures(0, 1)
+		}
+		return e
+	}, len(p.Axes))
+	if p.Absolute {
+		return shape
+	}
+	return func(x likelihood.Point) Estimate {
+		e := shape(x)
+		e.LogHeight += x[len(p.Axes)]
+		return e
+	}
+}

@@ -1,0 +1,130 @@
+// Package poisson fits non-homogeneous Poisson processes. It serves both
+// sdk/nhpp, which knows only a mean value function, and the classic plugin,
+// which knows each model's limiting curves.
+//
+// Time is scaled so that observation ends at 1. The likelihood is then that of
+// the number of failures, which fixes the curve's height, times that of their
+// places in (0, 1], which fixes its shape. Only the shape needs a search.
+package poisson
+
+import (
+	"math"
+
+	"github.com/srgm/srgm/internal/likelihood"
+)
+
+// Curve is an intensity, up to a constant factor, on its family's Clock.
+type Curve interface {
+	// LogRate returns the logarithm of the intensity at x.
+	LogRate(x float64) float64
+	// LogMass returns the logarithm of its integral, for from < to ≤ +Inf.
+	LogMass(from, to float64) float64
+}
+
+// Clock says how a family reads scaled time u.
+type Clock int
+
+// The clocks.
+const (
+	// Linear curves take x = u.
+	Linear Clock = iota
+	// Steep curves take x = u, but may change on ever finer scales towards 0.
+	Steep
+	// Logarithmic curves take x = ln u, and are intensities per unit of x.
+	Logarithmic
+)
+
+func (c Clock) read(u float64) float64 {
+	if c == Logarithmic {
+		return math.Log(u)
+	}
+	return u
+}
+
+// Frame says where the failures of a history lie. A family measures its
+// coordinates against it, so that one set of starts serves every history.
+type Frame struct {
+	// First, Last, Centre and Spread (the mean and standard deviation) are on the
+	// family's clock. First and Last are at least Spread away from Centre.
+	First, Last, Centre, Spread float64
+	// MeanTime is the mean of the scaled failure times.
+	MeanTime float64
+	// End is the length of the history in the user's unit.
+	End      float64
+	Observed float64 // the number of failures
+}
+
+// Family is a set of curves with coordinates in a box.
+type Family struct {
+	Clock  Clock
+	Axes   []likelihood.Axis
+	Starts []likelihood.Point
+	// Climbs is how many of the best starts to climb from; 0 means one.
+	Climbs int
+	Curve  func(theta likelihood.Point, f *Frame) Curve
+	Params []Param
+	// Limit names the limiting curve if the estimate lies on a closed face. It is
+	// nil for a family whose limits are unknown, which is searched as a rough surface.
+	Limit func(Estimate) string
+	// Absolute says that the curves are intensities as they stand: the model has no
+	// multiplier.
+	Absolute bool
+	// Singular says that the intensity at time 0 is zero or infinite, as it is on
+	// a Logarithmic clock.
+	Singular bool
+}
+
+func (f Family) rough() bool { return f.Limit == nil }
+
+// Param is a parameter as the user knows it.
+type Param struct {
+	Name string
+	// Value is in the user's unit of time. Where the parameter does not exist it is
+	// infinite, NaN or, for a Positive one, 0.
+	Value func(Estimate) float64
+	Sign  Sign
+}
+
+// Sign is the range of a parameter.
+type Sign int
+
+// The ranges.
+const (
+	Positive Sign = iota
+	NonNegative
+	Signed
+)
+
+// Estimate is one member of a family, with its height.
+type Estimate struct {
+	*Frame
+	Theta likelihood.Point
+	Curve Curve
+	// LogHeight is the logarithm of the factor that turns Curve into failures.
+	LogHeight float64
+	Clock     Clock
+}
+
+// logFailures returns the logarithm of the failures expected between two scaled times.
+func (e Estimate) logFailures(from, to float64) float64 {
+	if !(to > from) {
+		return math.Inf(-1)
+	}
+	return e.LogHeight + e.Curve.LogMass(e.Clock.read(from), e.Clock.read(to))
+}
+
+// Failures returns the failures expected between two scaled times.
+func (e Estimate) Failures(from, to float64) float64 { return math.Exp(e.logFailures(from, to)) }
+
+// Total returns the failures expected in all time, which may be +Inf.
+func (e Estimate) Total() float64 { return e.Failures(0, math.Inf(1)) }
+
+// LogIntensity returns the logarithm of the failures per unit of the user's time,
+// at scaled time u.
+func (e Estimate) LogIntensity(u float64) float64 {
+	if e.Clock != Logarithmic {
+		return e.LogHeight + e.Curve.LogRate(u) - math.Log(e.End)
+	}
+	x := math.Log(max(u, 1e-300))
+	return e.LogHeight + e.Curve.LogRate(x) - x - math.Log(e.End)
+}

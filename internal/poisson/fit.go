@@ -1,0 +1,108 @@
+package poisson
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/srgm/srgm/internal/likelihood"
+	"github.com/srgm/srgm/internal/numeric"
+	"github.com/srgm/srgm/sdk"
+)
+
+// fitted is a problem with its solution.
+type fitted struct {
+	*problem
+	region likelihood.Region
+	member func(likelihood.Point) Estimate
+	best   Estimate
+	// earlier is set if a rough family's optimum is running off to infinity. It is
+	// the estimate a step back along the way.
+	earlier *Estimate
+}
+
+// Fit estimates the family by maximum likelihood; it is an sdk.Model's Fit.
+func (family Family) Fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
+	p, err := newProblem(family, r.History)
+	if err != nil {
+		return nil, err
+	}
+	region, log := p.maximise(ctx)
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case len(region.Peaks) == 0:
+		return nil, sdk.Unsuited("no parameters were found at which the curve rises at every failure")
+	case !p.rough() && region.CutOff(region.Peaks[0].At):
+		return nil, sdk.Unsuited("the failures are bunched so tightly that the likelihood has no maximum")
+	}
+	f := &fitted{problem: p, region: region, member: p.members()}
+	f.best = f.member(region.Peaks[0].At)
+	if p.rough() && f.remote(f.best.Theta) {
+		earlier := f.member(region.Retreat(f.best.Theta))
+		f.earlier = &earlier
+	}
+	if !p.Absolute {
+		f.region = region.WithMultiplier(p.failures)
+	}
+
+	fit := forecasts(f.best)
+	fit.Limit = f.limit()
+	fit.Likelihood = &sdk.Likelihood{Log: log, Params: len(p.Params), Comparable: p.dropped == 0}
+	fit.Details = func(float64) sdk.Details { return sdk.Details{Stats: goodness(f.best, r.History, len(p.Params))} }
+	f.addEstimates(fit)
+	if p.dropped > 0 {
+		fit.Notes = []string{fmt.Sprintf("failures at time 0 (%d) only start the clock, as this curve has no finite, positive intensity there", p.dropped)}
+	}
+	return fit, nil
+}
+
+// forecasts returns what follows from the fitted curve alone.
+func forecasts(e Estimate) *sdk.Fit {
+	expected := func(horizon float64) float64 { return e.Failures(1, 1+horizon/e.End) }
+	return &sdk.Fit{
+		Expected:  expected,
+		Mean:      func(t float64) float64 { return e.Failures(0, t/e.End) },
+		Intensity: func(t float64) float64 { return math.Exp(e.LogIntensity(t / e.End)) },
+		NextGap: func(level float64) (sdk.Estimate, bool) {
+			return MedianWait(func(hazard float64) float64 { return e.wait(hazard) * e.End }, level)
+		},
+		CountDistribution: func(horizon float64, k int) (cdf, logProb float64) {
+			return numeric.Poisson(expected(horizon), k)
+		},
+		GapDistribution: func(x float64) (cdf, logDensity float64) {
+			hazard := expected(x)
+			if math.IsInf(hazard, 1) {
+				return 1, math.Inf(-1)
+			}
+			return -math.Expm1(-hazard), e.LogIntensity(1+x/e.End) - hazard
+		},
+	}
+}
+
+// MedianWait is an sdk.Fit's NextGap, given the wait in which the cumulative
+// hazard reaches a value (+Inf if it never does).
+func MedianWait(wait func(hazard float64) float64, level float64) (sdk.Estimate, bool) {
+	gap := sdk.Estimate{Value: wait(math.Ln2)}
+	if math.IsInf(gap.Value, 1) {
+		return sdk.Estimate{}, false
+	}
+	if tail := (1 - level) / 2; level > 0 {
+		gap.Bounds = sdk.Bounds{Kind: sdk.Prediction, Lower: wait(-math.Log1p(-tail)), Upper: wait(-math.Log(tail))}
+	}
+	return gap, true
+}
+
+// wait returns the scaled time after the end in which so many failures are expected.
+func (e Estimate) wait(failures float64) float64 {
+	const shortest, longest = -36, 69 // the logarithms of 2e-16 and 1e30
+	target := math.Log(failures)
+	excess := func(logWait float64) float64 { return e.logFailures(1, 1+math.Exp(logWait)) - target }
+	guess := min(max(target-e.LogIntensity(1)-math.Log(e.End), shortest), 0)
+	for width := 0.5; width < 4*longest; width *= 4 {
+		if root, ok := numeric.Root(excess, guess-width, min(guess+width, longest), 1e-10); ok {
+			return math.Exp(root)
+		}
+	}
+	return math.Inf(1)
+}

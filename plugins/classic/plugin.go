@@ -1,0 +1,21 @@
+// Package classic is the plugin of the standard software reliability growth
+// models: Poisson processes, models of successive gaps, and a baseline.
+package classic
+
+import (
+	"slices"
+
+	"github.com/srgm/srgm/sdk"
+)
+
+const version = "1.0.0"
+
+// Plugin returns the plugin and its models.
+func Plugin() sdk.Plugin {
+	return sdk.Plugin{
+		Name:    "classic",
+		Version: version,
+		Summary: "the standard growth models, fitted by maximum likelihood",
+		Models:  slices.Concat(poissonModels(), []sdk.Model{recentRate()}),
+	}
+}

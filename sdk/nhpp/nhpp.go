@@ -1,0 +1,120 @@
+// Package nhpp builds a whole model from the mean value function m(t) of a
+// non-homogeneous Poisson process.
+//
+// The model fits failure times and counts by maximum likelihood. It needs no
+// start values, and gives the same forecasts in any unit of time. It has
+// profile-likelihood intervals for the parameters, the expected failures and the
+// faults remaining; the intensity; the next gap; distributions of the count and
+// the gap; goodness-of-fit statistics; and simulation.
+//
+// If the likelihood keeps rising as a parameter runs to 0 or to infinity, the fit
+// has the status "limit". It then forecasts from the curve at the edge of the
+// search, and leaves out the parameters that have not settled.
+//
+// Write structs of this package with field names: releases may add fields.
+package nhpp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/srgm/srgm/internal/likelihood"
+	"github.com/srgm/srgm/sdk"
+)
+
+// Model defines a process by Mean, or else by Content and Detection.
+type Model struct {
+	// Name, Summary and Citation are those of [sdk.Model].
+	Name, Summary, Citation string
+	// Params lists from one to eight parameters.
+	Params []Param
+
+	// Mean is m(t), the failures expected up to time t. It must not fall.
+	Mean Func
+	// Intensity is the slope of Mean. It is optional, but is faster and more
+	// accurate than the differences that otherwise stand in for it.
+	Intensity Func
+
+	// Content and Detection are a(t) and b(t) in the equation of Pham, Nordmann and
+	// Zhang, m′ = b(t)·(a(t) − m) with m(0) = 0: the faults present or already
+	// found, and the rate at which each is found. It is solved numerically.
+	Content, Detection Func
+}
+
+// Func is a function of the time t ≥ 0 and the parameters p, which come in the
+// order of [Model.Params]. Both are in the user's unit of time. It is called
+// concurrently and must not change p. It may return NaN for parameters that the
+// model does not allow.
+type Func func(t float64, p []float64) float64
+
+// Param is a parameter to estimate.
+type Param struct {
+	// Name has letters, digits and underscores.
+	Name string
+	Unit Unit
+	// Signed lets the parameter be zero or negative; otherwise it is positive.
+	Signed bool
+}
+
+// Unit says what a parameter measures, which tells the search where to look.
+// A parameter that multiplies the whole of m(t) is solved for exactly, whatever
+// its unit.
+type Unit int
+
+// The units.
+const (
+	// Number is a pure number, such as an exponent.
+	Number Unit = iota
+	// Faults is a number of faults or failures.
+	Faults
+	// Rate is a number per unit of time.
+	Rate
+	// Duration is a length of time or a moment.
+	Duration
+	// Fraction is a pure number between 0 and 1.
+	Fraction
+)
+
+// New returns the full model, whose fields the caller may go on to change. If the
+// definition is incomplete, every fit fails and says why.
+func New(m Model) sdk.Model {
+	fault := m.check()
+	simulation := &sdk.Simulation{New: func(params map[string]float64, _ sdk.Options) (sdk.Process, error) {
+		if fault != nil {
+			return sdk.Process{}, fault
+		}
+		return m.process(params)
+	}}
+	for _, p := range m.Params {
+		simulation.Params = append(simulation.Params, p.Name)
+	}
+	return sdk.Model{
+		Name: m.Name, Summary: m.Summary, Citation: m.Citation,
+		Kinds:      []sdk.Kind{sdk.Times, sdk.Counts},
+		Simulation: simulation,
+		Fit: func(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
+			if fault != nil {
+				return nil, fault
+			}
+			return m.family(r.History).Fit(ctx, r)
+		},
+	}
+}
+
+func (m Model) check() error {
+	byMean := m.Mean != nil && m.Content == nil && m.Detection == nil
+	byEquation := m.Mean == nil && m.Intensity == nil && m.Content != nil && m.Detection != nil
+	if !byMean && !byEquation {
+		return errors.New("an nhpp.Model needs either Mean, or both Content and Detection")
+	}
+	if len(m.Params) == 0 || len(m.Params) > likelihood.MaxAxes {
+		return fmt.Errorf("an nhpp.Model needs from 1 to %d parameters", likelihood.MaxAxes)
+	}
+	for _, p := range m.Params {
+		if p.Unit < Number || p.Unit > Fraction || p.Unit == Fraction && p.Signed {
+			return fmt.Errorf("parameter %s has an unknown unit, or is a signed fraction", p.Name)
+		}
+	}
+	return nil
+}
