@@ -29,6 +29,8 @@ const (
 	replyInterval = 20 * time.Millisecond
 )
 
+var errTimedOut = errors.New("timed out")
+
 func (b batch[R]) serve(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -80,7 +82,7 @@ func (b batch[R]) forward(ctx context.Context, results <-chan R) error {
 // abandoned, and its model's other jobs are refused lest they use up the cores.
 func (b batch[R]) attempt(ctx context.Context, job int, timedOut *sync.Map) R {
 	if _, ok := timedOut.Load(b.model(job)); ok {
-		return b.failure(job, fmt.Errorf("not tried, because the model timed out after %gs on another history", b.timeout))
+		return b.failure(job, fmt.Errorf("not tried, because the model %w after %gs on another history", errTimedOut, b.timeout))
 	}
 	if b.timeout > 0 {
 		var cancel context.CancelFunc
@@ -98,7 +100,7 @@ func (b batch[R]) attempt(ctx context.Context, job int, timedOut *sync.Map) R {
 	switch err := ctx.Err(); {
 	case errors.Is(err, context.DeadlineExceeded):
 		timedOut.Store(b.model(job), true)
-		return b.failure(job, fmt.Errorf("timed out after %gs", b.timeout))
+		return b.failure(job, fmt.Errorf("%w after %gs", errTimedOut, b.timeout))
 	case err != nil:
 		return b.failure(job, err)
 	}

@@ -3,6 +3,7 @@ package sdk
 import (
 	"fmt"
 	"os"
+	"time"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
@@ -26,6 +27,7 @@ func Serve(p Plugin) {
 			protocol.FilePrefix, p.Name, p.Version, protocol.Version)
 		return
 	}
+	go exitWithParent()
 	plugin.Serve(&plugin.ServeConfig{
 		HandshakeConfig:  protocol.Handshake(),
 		VersionedPlugins: protocol.Plugins(service),
@@ -34,4 +36,12 @@ func Serve(p Plugin) {
 			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(protocol.MaxRequestBytes))...)
 		},
 	})
+}
+
+// exitWithParent ends an orphaned plugin on systems whose kernel does not.
+func exitWithParent() {
+	for parent := os.Getppid(); os.Getppid() == parent; {
+		time.Sleep(time.Second)
+	}
+	os.Exit(1)
 }

@@ -67,7 +67,7 @@ func (s *service) Fit(request *pb.FitRequest, stream pb.Plugin_FitServer) error 
 			if errors.As(err, new(unsuitedError)) {
 				status = pb.Status_STATUS_UNSUITED
 			}
-			return &pb.FitResult{Job: uint32(i), Status: status, Reason: protocol.Clip(err.Error())}
+			return &pb.FitResult{Job: uint32(i), Status: status, Reason: protocol.Clip(err.Error()), TimedOut: errors.Is(err, errTimedOut)}
 		},
 		send: func(results []*pb.FitResult) error { return stream.Send(&pb.FitReply{Results: results}) },
 	}.serve(stream.Context())

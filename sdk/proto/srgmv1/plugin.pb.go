@@ -952,14 +952,17 @@ type FitResult struct {
 	// The wait from the end of observation to the next failure.
 	NextGap *Estimate `protobuf:"bytes,9,opt,name=next_gap,json=nextGap,proto3" json:"next_gap,omitempty"`
 	// Faults not yet found, where the data bound them.
-	Remaining     *Estimate   `protobuf:"bytes,10,opt,name=remaining,proto3" json:"remaining,omitempty"`
-	Mean          []float64   `protobuf:"fixed64,11,rep,packed,name=mean,proto3" json:"mean,omitempty"`
-	Intensity     []float64   `protobuf:"fixed64,12,rep,packed,name=intensity,proto3" json:"intensity,omitempty"`
-	CountProbes   []*Probe    `protobuf:"bytes,13,rep,name=count_probes,json=countProbes,proto3" json:"count_probes,omitempty"`
-	GapProbes     []*Probe    `protobuf:"bytes,14,rep,name=gap_probes,json=gapProbes,proto3" json:"gap_probes,omitempty"`
-	Stats         []*Quantity `protobuf:"bytes,15,rep,name=stats,proto3" json:"stats,omitempty"`
-	Tables        []*Table    `protobuf:"bytes,16,rep,name=tables,proto3" json:"tables,omitempty"`
-	Charts        []*Chart    `protobuf:"bytes,17,rep,name=charts,proto3" json:"charts,omitempty"`
+	Remaining   *Estimate   `protobuf:"bytes,10,opt,name=remaining,proto3" json:"remaining,omitempty"`
+	Mean        []float64   `protobuf:"fixed64,11,rep,packed,name=mean,proto3" json:"mean,omitempty"`
+	Intensity   []float64   `protobuf:"fixed64,12,rep,packed,name=intensity,proto3" json:"intensity,omitempty"`
+	CountProbes []*Probe    `protobuf:"bytes,13,rep,name=count_probes,json=countProbes,proto3" json:"count_probes,omitempty"`
+	GapProbes   []*Probe    `protobuf:"bytes,14,rep,name=gap_probes,json=gapProbes,proto3" json:"gap_probes,omitempty"`
+	Stats       []*Quantity `protobuf:"bytes,15,rep,name=stats,proto3" json:"stats,omitempty"`
+	Tables      []*Table    `protobuf:"bytes,16,rep,name=tables,proto3" json:"tables,omitempty"`
+	Charts      []*Chart    `protobuf:"bytes,17,rep,name=charts,proto3" json:"charts,omitempty"`
+	// With STATUS_FAILED: the job overran FitRequest.job_timeout and may still be
+	// running, so the host restarts the plugin and stops asking this model.
+	TimedOut      bool `protobuf:"varint,18,opt,name=timed_out,json=timedOut,proto3" json:"timed_out,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1111,6 +1114,13 @@ func (x *FitResult) GetCharts() []*Chart {
 		return x.Charts
 	}
 	return nil
+}
+
+func (x *FitResult) GetTimedOut() bool {
+	if x != nil {
+		return x.TimedOut
+	}
+	return false
 }
 
 type Estimate struct {
@@ -1979,7 +1989,7 @@ const file_srgmv1_plugin_proto_rawDesc = "" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"8\n" +
 	"\bFitReply\x12,\n" +
-	"\aresults\x18\x01 \x03(\v2\x12.srgm.v1.FitResultR\aresults\"\x96\x05\n" +
+	"\aresults\x18\x01 \x03(\v2\x12.srgm.v1.FitResultR\aresults\"\xb3\x05\n" +
 	"\tFitResult\x12\x10\n" +
 	"\x03job\x18\x01 \x01(\rR\x03job\x12'\n" +
 	"\x06status\x18\x02 \x01(\x0e2\x0f.srgm.v1.StatusR\x06status\x12\x16\n" +
@@ -2001,7 +2011,8 @@ const file_srgmv1_plugin_proto_rawDesc = "" +
 	"gap_probes\x18\x0e \x03(\v2\x0e.srgm.v1.ProbeR\tgapProbes\x12'\n" +
 	"\x05stats\x18\x0f \x03(\v2\x11.srgm.v1.QuantityR\x05stats\x12&\n" +
 	"\x06tables\x18\x10 \x03(\v2\x0e.srgm.v1.TableR\x06tables\x12&\n" +
-	"\x06charts\x18\x11 \x03(\v2\x0e.srgm.v1.ChartR\x06charts\"I\n" +
+	"\x06charts\x18\x11 \x03(\v2\x0e.srgm.v1.ChartR\x06charts\x12\x1b\n" +
+	"\ttimed_out\x18\x12 \x01(\bR\btimedOut\"I\n" +
 	"\bEstimate\x12\x14\n" +
 	"\x05value\x18\x01 \x01(\x01R\x05value\x12'\n" +
 	"\x06bounds\x18\x02 \x01(\v2\x0f.srgm.v1.BoundsR\x06bounds\"{\n" +

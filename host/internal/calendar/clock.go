@@ -1,0 +1,145 @@
+package calendar
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+)
+
+const secondsPerDay = 86400
+
+// Clock says how a history measures time.
+type Clock struct {
+	// Unit is the plural name of the unit, or empty if the file does not say.
+	Unit string
+	// Origin is the moment of time 0 of a dated history, whose unit is days.
+	Origin time.Time
+}
+
+// Dated reports whether times correspond to dates.
+func (c Clock) Dated() bool { return !c.Origin.IsZero() }
+
+// Days returns the time of a moment.
+func (c Clock) Days(moment time.Time) float64 {
+	seconds := float64(moment.Unix()-c.Origin.Unix()) + float64(moment.Nanosecond())/1e9
+	return seconds / secondsPerDay
+}
+
+// Date returns the day during which time t falls, a midnight counting as the end
+// of the day before. It is empty if there are no dates or t is centuries away.
+func (c Clock) Date(t float64) string {
+	const farthest = 300 * 365
+	if !c.Dated() || !(t < farthest) {
+		return ""
+	}
+	seconds := max(0, math.Round(t*secondsPerDay)-1)
+	return time.Unix(c.Origin.Unix()+int64(seconds), 0).UTC().Format(time.DateOnly)
+}
+
+type unit struct {
+	name     string
+	seconds  float64
+	synonyms string
+}
+
+// A lone "m" is left out: it could be minutes or months.
+var units = []unit{
+	{"milliseconds", 1e-3, "ms msec millisecond"},
+	{"seconds", 1, "s sec secs second"},
+	{"minutes", 60, "min mins minute"},
+	{"hours", 3600, "h hr hrs hour"},
+	{"days", secondsPerDay, "d day"},
+	{"weeks", 7 * secondsPerDay, "w wk wks week"},
+	{"months", 30.4375 * secondsPerDay, "mo month"},
+	{"years", 365.25 * secondsPerDay, "y yr yrs year"},
+}
+
+func findUnit(word string) (unit, bool) {
+	word = strings.ToLower(word)
+	for _, u := range units {
+		if word == u.name || word != "" && strings.Contains(" "+u.synonyms+" ", " "+word+" ") {
+			return u, true
+		}
+	}
+	return unit{}, false
+}
+
+// UnitName returns the plural name of a unit such as "h", or "" if it is none.
+func UnitName(word string) string {
+	u, _ := findUnit(word)
+	return u.name
+}
+
+// Span reads a positive length of time: a number in the history's own unit, or
+// one with a unit such as 30d or 4w. A unit alone, such as week, is one of it.
+func (c Clock) Span(text string) (float64, error) {
+	text = strings.TrimSpace(text)
+	number := strings.TrimRightFunc(text, unicode.IsLetter)
+	suffix := text[len(number):]
+	if number == "" && suffix != "" {
+		number = "1"
+	}
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	given, known := findUnit(suffix)
+	if err != nil || !(value > 0 && value < 1e290) || suffix != "" && !known {
+		return 0, fmt.Errorf("%q is not a positive number or a span such as 12h, 30d, 4w or 6mo", text)
+	}
+	if suffix == "" {
+		return value, nil
+	}
+	own, known := findUnit(c.Unit)
+	if !known {
+		return 0, fmt.Errorf(`%q has a unit but the data have none; give a plain number in the data's unit, or name the unit in the heading, as in "time (hours)"`, text)
+	}
+	return value * given.seconds / own.seconds, nil
+}
+
+// LooksLikeDate tells a date on the command line from a number or a span.
+func LooksLikeDate(text string) bool {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		return false
+	}
+	_, err := Parse(text)
+	return err == nil || text == "today"
+}
+
+// ParseOne reads a date that stands alone, and says whether it names a whole day.
+func ParseOne(text string, order Order) (moment time.Time, wholeDay bool, err error) {
+	if text == "today" {
+		return time.Now().UTC().Truncate(24 * time.Hour), true, nil
+	}
+	spelling, err := Parse(text)
+	if err != nil {
+		return moment, false, fmt.Errorf("%q %w", text, err)
+	}
+	if order == Unknown {
+		if order, err = Settle([]Spelling{spelling}); err != nil {
+			return moment, false, fmt.Errorf("%q is ambiguous; write it as year-month-day", text)
+		}
+	}
+	moment, ok := spelling.In(order)
+	if !ok {
+		return moment, false, fmt.Errorf("%q is no day of the calendar", text)
+	}
+	return moment, !spelling.hasClock, nil
+}
+
+// Moment reads a point in time: a span from the start, or a date. A date with
+// no time of day stands for the end of that day.
+func (c Clock) Moment(text string, order Order) (float64, error) {
+	if !LooksLikeDate(text) {
+		return c.Span(text)
+	}
+	if !c.Dated() {
+		return 0, errors.New("the data have no dates; give a number in the data's unit")
+	}
+	moment, wholeDay, err := ParseOne(text, order)
+	if wholeDay {
+		moment = moment.AddDate(0, 0, 1)
+	}
+	return c.Days(moment), err
+}

@@ -1,0 +1,115 @@
+package input
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/srgm/srgm/sdk"
+)
+
+var numericRoles = []role{roleTime, roleGap, roleCount, roleCumulative, roleDuration, roleRuns, roleSpan, rolePeriod, roleIndex, roleIndicator}
+
+// chooseLayout sets s.read from the roles present.
+func (s *sheet) chooseLayout() error {
+	counted := s.first(roleCount, roleCumulative) != nil
+	timed := s.first(roleTime, roleGap, roleRuns) != nil
+	date := s.first(roleCreated, roleDate)
+	if len(s.roles[roleCreated]) == 0 && len(s.roles[roleDate]) > 1 && !counted && !timed {
+		return fmt.Errorf("both %s and %s hold dates; choose one with --column date=HEADING", date, s.roles[roleDate][1])
+	}
+	if date != nil && !counted && (!timed || s.first(roleCreated) != nil) {
+		return s.useDatedFailures(date)
+	}
+	if err := s.prepareNumbers(); err != nil {
+		return err
+	}
+	switch {
+	case s.first(roleIndicator) != nil && s.first(roleTime) != nil, key(s.nameOf(roleCount)) == "fault" && key(s.nameOf(roleTime)) == "time":
+		s.read = s.readRsrat
+	case counted && date != nil && s.first(roleTime, roleGap, roleDuration, roleSpan) == nil:
+		return s.useDatedCounts(date)
+	case counted && !s.countsNumberTheFailures():
+		s.read = s.readCounts
+	case timed || s.first(roleSpan) != nil:
+		s.useFailures()
+	default:
+		return s.unrecognised()
+	}
+	if date != nil {
+		s.notef("%s is not used; to measure time by it, give --column date=%.40q", date, date.Name)
+	}
+	return nil
+}
+
+func (s *sheet) nameOf(r role) string {
+	if c := s.first(r); c != nil {
+		return c.Name
+	}
+	return ""
+}
+
+func (s *sheet) prepareNumbers() (err error) {
+	var columns []*column
+	for _, r := range numericRoles {
+		columns = append(columns, s.roles[r]...)
+	}
+	if s.decimal, err = s.decimalMark(columns); err == nil {
+		s.dropUnlabelledTotal(columns)
+	}
+	return err
+}
+
+// dropUnlabelledTotal looks for a last row that only adds up those above it.
+// Where the row could also be data, it is kept and pointed out.
+func (s *sheet) dropUnlabelledTotal(columns []*column) {
+	if len(s.rows) < 3 {
+		return
+	}
+	last := s.rows[len(s.rows)-1]
+	filled := slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return c.Cells[last] == "" })
+	for _, c := range filled {
+		sum := 0.0
+		for _, cell := range c.Cells[:last] {
+			x, _ := parseNumber(cell, s.decimal) // a bad cell is reported later
+			sum += x
+		}
+		if total, _ := parseNumber(c.Cells[last], s.decimal); sum <= 0 || math.Abs(total-sum) > 1e-9*sum {
+			return
+		}
+	}
+	date := s.first(roleDate, roleCreated)
+	switch {
+	case len(filled) == 0:
+	case len(filled) < len(columns) || date != nil && date.Cells[last] == "":
+		s.rows = s.rows[:last]
+		s.notef("row %d adds up the rows above it and is left out", s.table.Rows[last])
+	case len(s.rows) > 5:
+		s.notef("row %d equals the sum of the rows above it; if it is a total, remove it or label it Total", s.table.Rows[last])
+	}
+}
+
+// countsNumberTheFailures spots a column such as "failures" that runs 1, 2, 3…
+// beside the failures' times, and takes it for what it is.
+func (s *sheet) countsNumberTheFailures() bool {
+	c := s.first(roleCount, roleCumulative)
+	plain := slices.Contains([]string{"count", "counts", "fc", "cfc", "cumulative"}, key(c.Name))
+	if len(s.plan.mapped) > 0 || s.first(roleGap) == nil && (plain || s.first(roleTime) == nil || len(s.rows) < 6) {
+		return false
+	}
+	for i, row := range s.rows {
+		if x, _ := parseNumber(c.Cells[row], s.decimal); x != float64(i+1) {
+			return false
+		}
+	}
+	s.notef("%s runs 1, 2, 3… and is taken to number the failures; if it counts them, map it with --column count=%.40q", c, c.Name)
+	return true
+}
+
+// checkAs refuses an --as that contradicts the headings.
+func (p *plan) checkAs(kind sdk.Kind) error {
+	if p.As == "" || p.As == string(kind) || p.As == "gaps" && kind == sdk.Times {
+		return nil
+	}
+	return fmt.Errorf("--as %s is for a lone column, but the headings say that the file holds %s; leave it out, or use --column", p.As, kind)
+}

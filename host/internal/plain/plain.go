@@ -1,0 +1,71 @@
+// Package plain keeps the text of users and plugins from being anything more
+// than text in a terminal, a spreadsheet or Markdown.
+package plain
+
+import (
+	"io"
+	"strings"
+	"unicode"
+)
+
+// Line returns text on one line, with no control or direction characters.
+func Line(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\n' || r == '\r' || r == '\t' || r == '\u2028' || r == '\u2029':
+			return ' '
+		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// Lines is Line for text whose line breaks are the program's own.
+func Lines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = Line(line)
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Writer passes whole messages through Lines.
+type Writer struct{ To io.Writer }
+
+func (w Writer) Write(p []byte) (int, error) {
+	_, err := io.WriteString(w.To, Lines(string(p)))
+	return len(p), err
+}
+
+// Cell returns text that a spreadsheet cannot take for a formula, even if it
+// splits the line at semicolons instead of commas.
+func Cell(text string) string {
+	parts := strings.Split(Line(text), ";")
+	for i, part := range parts {
+		if trimmed := strings.TrimLeft(part, ` "`); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
+			parts[i] = "'" + part
+		}
+	}
+	return strings.Join(parts, ";")
+}
+
+// Markdown returns text that renders as itself in a paragraph or a table cell.
+func Markdown(text string) string {
+	var b strings.Builder
+	for _, r := range Line(text) {
+		switch {
+		case r == '<':
+			b.WriteString("&lt;")
+		case r == '>':
+			b.WriteString("&gt;")
+		case r == '&':
+			b.WriteString("&amp;")
+		case strings.ContainsRune("\\`*_[]|#~$@", r):
+			b.WriteString(`\` + string(r))
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return strings.NewReplacer("://", `\://`, "www.", `www\.`).Replace(b.String())
+}

@@ -1,0 +1,163 @@
+package plugins
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/srgm/srgm/internal/protocol"
+	"github.com/srgm/srgm/sdk"
+	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
+)
+
+// Job is one fit.
+type Job struct {
+	Model *Model
+	// History is of a kind that the model accepts. Jobs that point at the same
+	// one send it once.
+	History *sdk.History
+	// Query holds the options and the questions; Fit sets its model and history.
+	Query *pb.FitJob
+	// Result is set by Fit. It has passed protocol.CheckResult.
+	Result *pb.FitResult
+}
+
+// Fit runs the jobs, on all their plugins at once, and calls done after each.
+// Whatever goes wrong with a plugin becomes the status of its jobs.
+func Fit(ctx context.Context, jobs []*Job, done func()) {
+	byPlugin := map[*Plugin][]*Job{}
+	for _, job := range jobs {
+		byPlugin[job.Model.Plugin] = append(byPlugin[job.Model.Plugin], job)
+	}
+	var wg sync.WaitGroup
+	for p, own := range byPlugin {
+		wg.Go(func() {
+			p.mu.Lock()
+			defer p.mu.Unlock()
+			for len(own) > 0 {
+				n := batchLength(own)
+				p.fitBatch(ctx, own[:n], done)
+				own = own[n:]
+			}
+		})
+	}
+	wg.Wait()
+}
+
+// batchLength returns how many of the jobs fit in one request.
+func batchLength(jobs []*Job) int {
+	const mostJobs, mostBytes = 4000, protocol.MaxRequestBytes / 2
+	sent, size := map[*sdk.History]bool{}, 0
+	for i, job := range jobs {
+		size += 8 * (len(job.Query.GetAhead()) + len(job.Query.GetAt()))
+		if !sent[job.History] {
+			sent[job.History] = true
+			size += 8*len(job.History.Times) + 3*len(job.History.Counts)
+		}
+		if i == mostJobs || i > 0 && size > mostBytes {
+			return i
+		}
+	}
+	return len(jobs)
+}
+
+// fitBatch halves a batch that crashed the plugin, until the jobs to blame stand
+// alone, so that they do not cost the others their results.
+func (p *Plugin) fitBatch(ctx context.Context, jobs []*Job, done func()) {
+	open := func() []*Job {
+		return slices.DeleteFunc(slices.Clone(jobs), func(j *Job) bool { return j.Result != nil })
+	}
+	fail := func(job *Job, reason string) {
+		job.Result = &pb.FitResult{Status: pb.Status_STATUS_FAILED, Reason: protocol.Clip(reason)}
+		done()
+	}
+	for _, job := range jobs {
+		if reason, ok := p.timedOut[job.Model.Name]; ok {
+			fail(job, "not tried, because an earlier fit "+reason)
+		}
+	}
+	if jobs = open(); len(jobs) == 0 {
+		return
+	}
+	err := p.exchange(ctx, jobs, done)
+	if err == nil {
+		return
+	}
+	alone := len(jobs) == 1
+	if jobs = open(); alone || p.ended != nil || ctx.Err() != nil {
+		for _, job := range jobs {
+			fail(job, "plugin "+p.Name+": "+err.Error())
+		}
+		return
+	}
+	slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Compare(a.Model.Name, b.Model.Name) })
+	half := len(jobs) / 2
+	p.fitBatch(ctx, jobs[:half], done)
+	p.fitBatch(ctx, jobs[half:], done)
+}
+
+func (p *Plugin) exchange(ctx context.Context, jobs []*Job, done func()) error {
+	request, longest := encodeRequest(jobs)
+	timeout := p.settings.timeoutFor(longest)
+	request.JobTimeout = timeout.Seconds()
+	overran := len(p.timedOut)
+	err := p.call(ctx, timeout, func(ctx context.Context, client pb.PluginClient, alive func()) error {
+		stream, err := client.Fit(ctx, request)
+		if err != nil {
+			return err
+		}
+		roll := newRoll(len(jobs))
+		err = protocol.Receive(stream, func(reply *pb.FitReply) error {
+			for _, result := range reply.GetResults() {
+				if err := roll.mark(result.GetJob(), proto.Size(result)); err != nil {
+					return err
+				}
+				p.accept(jobs[result.GetJob()], result)
+				alive()
+				done()
+			}
+			return nil
+		})
+		return cmp.Or(err, roll.complete())
+	})
+	if len(p.timedOut) > overran {
+		p.stop() // the only way to end a fit that is still running
+	}
+	return err
+}
+
+func (p *Plugin) accept(job *Job, result *pb.FitResult) {
+	if err := protocol.CheckResult(job.Query, result); err != nil {
+		result = &pb.FitResult{Status: pb.Status_STATUS_FAILED, Reason: protocol.Clip("the model returned nonsense: " + err.Error())}
+	}
+	if !protocol.Usable(result.GetStatus()) { // nothing else in it has been checked
+		if _, known := p.timedOut[job.Model.Name]; result.GetTimedOut() && !known {
+			p.timedOut[job.Model.Name] = result.GetReason()
+		}
+		result = &pb.FitResult{Status: result.GetStatus(), Reason: result.GetReason()}
+	}
+	job.Result = result
+}
+
+func encodeRequest(jobs []*Job) (request *pb.FitRequest, longest int) {
+	request = &pb.FitRequest{Jobs: make([]*pb.FitJob, len(jobs))}
+	index := map[*sdk.History]uint32{}
+	for i, job := range jobs {
+		at, ok := index[job.History]
+		if !ok {
+			h := job.History
+			encoded := &pb.History{Kind: protocol.ParseKind(string(h.Kind)), Times: h.Times, End: h.End, Counts: make([]int64, len(h.Counts))}
+			for j, k := range h.Counts {
+				encoded.Counts[j] = int64(k)
+			}
+			at, longest = uint32(len(index)), max(longest, len(h.Times))
+			index[h], request.Histories = at, append(request.Histories, encoded)
+		}
+		job.Query.Model, job.Query.History = job.Model.Description.GetName(), at
+		request.Jobs[i] = job.Query
+	}
+	return request, longest
+}

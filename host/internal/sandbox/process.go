@@ -1,0 +1,44 @@
+//go:build linux && (amd64 || arm64)
+
+package sandbox
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"strconv"
+	"syscall"
+)
+
+// processAttributes gives the plugin a session of its own, out of reach of the
+// terminal, and ties its life to the thread that starts it.
+func processAttributes() *syscall.SysProcAttr {
+	return &syscall.SysProcAttr{Setsid: true, Pdeathsig: syscall.SIGKILL}
+}
+
+// Kill ends a plugin and, if it ran unconfined, the processes that it started.
+func Kill(process *os.Process) error { return syscall.Kill(-process.Pid, syscall.SIGKILL) }
+
+// Excess reports a limit that a running plugin has passed. It backs up the
+// rlimits, which count neither threads nor memory made read-only after use.
+func (p Policy) Excess(pid int) error {
+	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid)) // empty once the process is gone
+	fields := bytes.Fields(stat[bytes.LastIndexByte(stat, ')')+1:])
+	const stateField, threadsField, residentField = 0, 17, 21
+	if p.Off || len(fields) <= residentField {
+		return nil
+	}
+	threads, _ := strconv.Atoi(string(fields[threadsField]))
+	pages, _ := strconv.Atoi(string(fields[residentField]))
+	switch mostThreads := 256 + 4*runtime.NumCPU(); {
+	case string(fields[stateField]) == "T":
+		return errors.New("it was stopped by a signal")
+	case pages*os.Getpagesize()>>20 > p.MemoryMiB:
+		return fmt.Errorf("it passed its memory limit of %d MiB (--memory)", p.MemoryMiB)
+	case threads > mostThreads:
+		return fmt.Errorf("it started more than %d threads", mostThreads)
+	}
+	return nil
+}
