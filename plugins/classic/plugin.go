@@ -16,6 +16,6 @@ func Plugin() sdk.Plugin {
 		Name:    "classic",
 		Version: version,
 		Summary: "the standard growth models, fitted by maximum likelihood",
-		Models:  slices.Concat(poissonModels(), []sdk.Model{recentRate()}),
+		Models:  slices.Concat(poissonModels(), gapModels(), []sdk.Model{recentRate()}),
 	}
 }
