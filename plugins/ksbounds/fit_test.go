@@ -1,0 +1,173 @@
+package ksbounds
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/srgm/srgm/internal/numeric"
+	"github.com/srgm/srgm/internal/plugintest"
+	"github.com/srgm/srgm/sdk"
+	"github.com/srgm/srgm/sdk/sdktest"
+)
+
+// counts returns a history with intervals of length 1.
+func counts(failures ...int) sdk.History {
+	h := sdk.History{Kind: sdk.Counts, Counts: failures}
+	for range failures {
+		h.End++
+		h.Times = append(h.Times, h.End)
+	}
+	return h
+}
+
+// growing returns n failures whose gaps grow about sevenfold.
+func growing(n int) sdk.History {
+	rng := rand.New(rand.NewPCG(1, 1))
+	h := sdk.History{Kind: sdk.Times}
+	for i := range n {
+		h.End += rng.ExpFloat64() * math.Exp(2*float64(i)/float64(n))
+		h.Times = append(h.Times, h.End)
+	}
+	return h
+}
+
+func mustFit(t testing.TB, m sdk.Model, h sdk.History, options sdk.Options) *sdk.Fit {
+	t.Helper()
+	fit, err := sdktest.Fit(t.Context(), m, h, options)
+	if err != nil {
+		t.Fatalf("%s %v: %v", m.Name, options, err)
+	}
+	return fit
+}
+
+func TestRecoversEachCurve(t *testing.T) {
+	for name, c := range map[string]struct {
+		params [2]float64
+		mean   func(t float64) float64
+	}{
+		"goel-okumoto": {[2]float64{40, 0.02}, func(t float64) float64 { return 40 * (1 - math.Exp(-0.02*t)) }},
+		"linear":       {[2]float64{0.25, -3}, func(t float64) float64 { return 0.25*t - 3 }},
+		"musa-okumoto": {[2]float64{9, 0.3}, func(t float64) float64 { return 9 * math.Log(1+0.3*t) }},
+		"duane":        {[2]float64{0.7, 0.6}, func(t float64) float64 { return 0.7 * math.Pow(t, 0.6) }},
+		"delayed-s":    {[2]float64{35, 0.05}, func(t float64) float64 { return 35 * (1 - (1+0.05*t)*math.Exp(-0.05*t)) }},
+	} {
+		h := sdk.History{Kind: sdk.Times}
+		for failures := 1.0; failures <= 30; failures++ {
+			h.End, _ = numeric.Root(func(t float64) float64 { return c.mean(t) - failures }, 0, 1e4, 0)
+			h.Times = append(h.Times, h.End)
+		}
+		for _, m := range Plugin().Models {
+			for _, loss := range []string{"squared", "absolute"} {
+				fit, what := mustFit(t, m, h, sdk.Options{"curve": name, "loss": loss}), m.Name+" "+name+" "+loss
+				for i, want := range c.params {
+					plugintest.Near(t, what+" "+fit.Params[i].Name, fit.Params[i].Value, want, 1e-6)
+				}
+				plugintest.Near(t, what+" forecast", fit.Expected(50), c.mean(h.End+50)-30, 1e-6)
+				plugintest.Near(t, what+" intensity", fit.Intensity(20), (c.mean(20.001)-c.mean(19.999))/0.002, 1e-6)
+			}
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	steady, stopped := counts(3, 3, 3, 3, 3, 3, 3, 3), counts(7, 0, 0, 0, 0, 0, 0, 0)
+	for _, c := range []struct {
+		curve         string
+		history       sdk.History
+		limit, params string
+		expected      float64 // in two more intervals
+	}{
+		{"goel-okumoto", steady, "straight line", "[]", 6},
+		{"musa-okumoto", steady, "straight line", "[]", 6},
+		{"delayed-s", counts(1, 3, 5, 7, 9, 11, 13, 15), "parabola", "[]", 17 + 19},
+		{"goel-okumoto", stopped, "flat", "[a=7]", 0},
+		{"delayed-s", stopped, "flat", "[a=7]", 0},
+		{"musa-okumoto", stopped, "flat", "[]", 0},
+		{"duane", stopped, "flat", "[a=7 b=0]", 0},
+		{"linear", stopped, "slope is 0", "[slope=0 intercept=7]", 0},
+	} {
+		for _, m := range Plugin().Models {
+			fit := mustFit(t, m, c.history, sdk.Options{"curve": c.curve})
+			var params []string
+			for _, p := range fit.Params {
+				params = append(params, fmt.Sprintf("%s=%.6g", p.Name, p.Value))
+			}
+			if !strings.Contains(fit.Limit, c.limit) || fmt.Sprint(params) != c.params || math.Abs(fit.Expected(2)-c.expected) > 1e-9 {
+				t.Errorf("%s %s: limit %q, %v and forecast %g; want %q, %s and %g", m.Name, c.curve, fit.Limit, params, fit.Expected(2), c.limit, c.params, c.expected)
+			}
+			if _, due := fit.NextGap(0); due != (c.expected > 0) || c.expected > 0 && fit.Remaining != nil {
+				t.Errorf("%s %s: the next gap or the faults remaining contradict the limit %q", m.Name, c.curve, fit.Limit)
+			}
+		}
+	}
+}
+
+func TestLeavesOutAParameterThatOverflows(t *testing.T) {
+	fit := mustFit(t, Plugin().Models[2], counts(10000, 1, 0, 1, 0, 0), sdk.Options{"curve": "musa-okumoto"})
+	if len(fit.Params) != 1 || fit.Params[0].Name != "a" || len(fit.Notes) != 1 || !(fit.Expected(6) > 0) {
+		t.Errorf("got %v with notes %q and forecast %g; want only a, a note on b and a forecast", fit.Params, fit.Notes, fit.Expected(6))
+	}
+}
+
+func TestFailureFreeTimeIsAPoint(t *testing.T) {
+	h := sdk.History{Kind: sdk.Times, Times: []float64{1, 2, 3}, End: 10}
+	fit := mustFit(t, Plugin().Models[2], h, sdk.Options{"curve": "linear"})
+	// Through (1, 1), (2, 2), (3, 3) and (10, 3), Sxy is 8 and Sxx 50.
+	plugintest.Near(t, "slope", fit.Params[0].Value, 8.0/50, 1e-7)
+}
+
+func TestLongTablesKeepEveryChangeOfWeight(t *testing.T) {
+	h := growing(sdk.MaxDetailSize + 500)
+	fit := mustFit(t, Plugin().Models[1], h, nil)
+	d := fit.Details(0)
+	total, previous := 0.0, 0
+	for _, row := range d.Tables[0].Rows {
+		point := int(row.Values[1])
+		total, previous = total+float64(point-previous)*row.Values[3], point
+	}
+	plugintest.Near(t, "the weight implied by the table", total, float64(len(h.Times))*(1-2*d.Stats[1].Value), 1e-12)
+	if !strings.Contains(d.Tables[0].Title, "of the 10500 points") || !strings.Contains(fit.Notes[0], "concentration steps") {
+		t.Errorf("title %q and notes %q do not say how the result was reached", d.Tables[0].Title, fit.Notes)
+	}
+	shown := pointsToShow(slices.Repeat([]float64{0, 1}, sdk.MaxDetailSize))
+	if len(shown) != sdk.MaxDetailSize || !slices.IsSorted(shown) || shown[len(shown)-1] != 2*sdk.MaxDetailSize-1 {
+		t.Errorf("alternating weights give %d rows, ending at %d", len(shown), shown[len(shown)-1])
+	}
+}
+
+func TestStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, m := range Plugin().Models {
+		for _, n := range []int{12, 1000} {
+			if _, err := sdktest.Fit(ctx, m, growing(n), nil); !errors.Is(err, context.Canceled) {
+				t.Errorf("%s on %d failures returned %v", m.Name, n, err)
+			}
+		}
+	}
+}
+
+func BenchmarkFit(b *testing.B) {
+	run := func(name string, history func(*testing.B) sdk.History) {
+		for _, m := range Plugin().Models {
+			b.Run(name+"/"+m.Name, func(b *testing.B) {
+				h := history(b)
+				for b.Loop() {
+					mustFit(b, m, h, nil)
+				}
+			})
+		}
+	}
+	for _, name := range []string{"sys1", "sys5"} {
+		run(name, func(b *testing.B) sdk.History { return plugintest.History(b, "musa/"+name) })
+	}
+	for _, n := range []int{16, 10_000, 100_000, 1_000_000} {
+		run(fmt.Sprint(n), func(*testing.B) sdk.History { return growing(n) })
+	}
+}

@@ -1,0 +1,131 @@
+package risk
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// A concentration step keeps the points that a curve fits best and refits the
+// curve to them, which never raises the trimmed loss. Many starts take a few
+// steps on a thinned sample; the best go on to convergence on all the points;
+// and the winner is restarted from nearby, where local minima lie thickly.
+const (
+	screeningSize  = 160
+	screeningSteps = 3
+	// screeningWork is the number of starts times the size of the sample.
+	screeningWork = 20_000
+	// There are as many finalists as finalWork points allow, within these limits.
+	finalWork                  = 20_000
+	minFinalists, maxFinalists = 3, 12
+	// Likewise the rounds of restarts, which very long histories go without.
+	restartWork, maxRestarts = 20_000, 5
+	maxSteps                 = 200
+)
+
+// searchTrimmed returns the best local minimum of the trimmed loss that it finds.
+func (s *sample) searchTrimmed() trial {
+	screen := s.thinned(screeningSize)
+	if LowerMass(len(screen.U), s.Nu).Points() < 3 { // ν is too near 0.5 for so few
+		screen = s.thinned(int(6 / (1 - 2*s.Nu)))
+	}
+	trials := screen.starts()
+	for i, t := range trials {
+		trials[i] = screen.concentrate(t, screeningSteps)
+	}
+	trials = screen.shortlist(trials, min(max(finalWork/len(s.U), minFinalists), maxFinalists))
+	for i, t := range trials {
+		trials[i] = s.converge(t)
+	}
+	best := s.shortlist(trials, 1)[0]
+	for range min(maxRestarts, restartWork/len(s.U)) {
+		before := best.loss
+		for _, start := range s.neighbours(best) {
+			if t := s.converge(start); s.beats(t.loss, best.loss) {
+				best = t
+			}
+		}
+		if best.loss == before {
+			break
+		}
+	}
+	return s.settle(best)
+}
+
+// converge takes steps to a local minimum.
+func (s *sample) converge(start trial) trial {
+	t := s.concentrate(start, maxSteps)
+	if s.Loss == Absolute { // least-squares steps have only brought it near
+		return s.settle(t)
+	}
+	return t
+}
+
+// shortlist returns up to size of the best trials, no two with the same loss.
+func (s *sample) shortlist(trials []trial, size int) []trial {
+	var chosen []trial
+	for len(trials) > 0 && len(chosen) < size {
+		least := slices.MinFunc(trials, func(a, b trial) int { return cmp.Compare(a.loss, b.loss) }).loss
+		tied := func(t trial) bool { return !s.beats(least, t.loss) }
+		chosen = append(chosen, trials[slices.IndexFunc(trials, tied)])
+		trials = slices.DeleteFunc(trials, tied)
+	}
+	return chosen
+}
+
+// trimmed returns a curve's trimmed loss, and leaves the sample weighed by it.
+func (s *sample) trimmed(scale, shape float64) trial {
+	s.setShape(shape)
+	return trial{scale, shape, s.supportAt(scale, LowerMass).value}
+}
+
+// concentrate takes quick steps, each refitting by one Gauss-Newton iteration.
+func (s *sample) concentrate(start trial, steps int) trial {
+	t := s.trimmed(start.scale, start.shape)
+	for i := 0; i < steps && s.ctx.Err() == nil; i++ {
+		shape := s.gaussNewton(t.shape)
+		s.setShape(shape)
+		scale := s.leastSquaresScale()
+		loss := s.supportAt(scale, LowerMass).value
+		if !s.beats(loss, t.loss) {
+			break
+		}
+		t = trial{scale, shape, loss}
+	}
+	return t
+}
+
+// gaussNewton returns the shape that is best for weighted least squares if the
+// curve is taken as linear in it, as the straight line is. The sample must be at
+// the given shape.
+func (s *sample) gaussNewton(shape float64) float64 {
+	scale, h := s.leastSquaresScale(), 1e-6*(1+shape)
+	s.Family.Basis(shape+h, s.U, s.scratch)
+	var gg, gd, dd, dr float64
+	for i, w := range s.weights {
+		g := s.basis[i]
+		d := scale*(s.scratch[i]-g)/h + s.Family.Tilt*s.U[i]
+		gg += w * g * g
+		gd += w * g * d
+		dd += w * d * d
+		dr += w * d * (s.target[i] - scale*g)
+	}
+	// What the scale can do as well says nothing about the shape.
+	free := dd - gd*gd/gg
+	if !(free > 1e-12*dd) {
+		return shape
+	}
+	return min(max(shape+dr/free, 0), s.maxShape)
+}
+
+// settle takes full steps, each refitting exactly, until the loss stops falling.
+func (s *sample) settle(start trial) trial {
+	t := s.trimmed(start.scale, start.shape)
+	for range maxSteps {
+		refit := s.preferBoundary(s.descend(math.Log1p(t.shape), s.Family.Stride/64, fixed), fixed)
+		if t = s.trimmed(refit.scale, refit.shape); !s.beats(t.loss, refit.loss) || s.ctx.Err() != nil {
+			break
+		}
+	}
+	return t
+}

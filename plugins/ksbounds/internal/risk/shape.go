@@ -1,0 +1,102 @@
+package risk
+
+import (
+	"math"
+
+	"github.com/srgm/srgm/internal/numeric"
+)
+
+// Shapes are searched by position, ln(1 + shape), which is linear near the
+// boundary at 0 and logarithmic far from it.
+const (
+	positionTolerance = 1e-10
+	// surveySize points are enough to show where the valleys of a risk lie.
+	surveySize = 512
+)
+
+func (s *sample) maxPosition() float64 { return math.Log1p(s.maxShape) }
+
+func (s *sample) shapeAt(position float64) float64 {
+	if position >= s.maxPosition() {
+		return s.maxShape
+	}
+	return math.Expm1(max(0, position))
+}
+
+// minimize returns the best curve of all, under fixed or worst-case weights.
+// The loss need not have one valley in the shape, so it descends into each.
+func (s *sample) minimize(rule weighting) trial {
+	survey, stride := s.thinned(surveySize), s.Family.Stride
+	valleys := survey.valleys(0, s.maxPosition(), stride, rule)
+	if s.Loss == Absolute || rule != nil { // kinks can split a valley in two
+		var narrow []float64
+		for _, position := range valleys {
+			narrow = append(narrow, survey.valleys(max(0, position-stride), min(position+stride, s.maxPosition()), stride/8, rule)...)
+		}
+		valleys, stride = narrow, stride/8
+	}
+	best := noTrial
+	for _, position := range valleys {
+		if t := s.descend(position, stride, rule); s.beats(t.loss, best.loss) {
+			best = t
+		}
+	}
+	return s.preferBoundary(best, rule)
+}
+
+// valleys returns the local minima of the loss on a grid of positions.
+func (s *sample) valleys(low, high, stride float64, rule weighting) []float64 {
+	var found []float64
+	previous, falling := math.Inf(1), false
+	for i := range int(math.Ceil((high-low)/stride)) + 1 {
+		position := min(low+float64(i)*stride, high)
+		loss := s.profile(s.shapeAt(position), rule).loss
+		fell := s.beats(loss, previous)
+		if fell && falling {
+			found[len(found)-1] = position
+		} else if fell {
+			found = append(found, position)
+		}
+		previous, falling = loss, fell
+	}
+	return found
+}
+
+// descend returns the local minimum that lies downhill from a position, which
+// is expected within about a step of it.
+func (s *sample) descend(position, step float64, rule weighting) trial {
+	best := noTrial
+	loss := func(position float64) float64 {
+		t := s.profile(s.shapeAt(position), rule)
+		if t.loss < best.loss {
+			best = t
+		}
+		return t.loss
+	}
+	here := loss(position)
+	for _, direction := range []float64{1, -1} {
+		for {
+			next := min(max(position+direction*step, 0), s.maxPosition())
+			there := loss(next)
+			if !s.beats(there, here) {
+				break
+			}
+			position, here, step = next, there, min(2*step, s.Family.Stride)
+		}
+	}
+	// Mirroring the loss in the boundaries keeps the best point in mid-bracket.
+	mirrored := func(p float64) float64 { return loss(min(math.Abs(p), 2*s.maxPosition()-p)) }
+	numeric.Scan(mirrored, position-step, position+step, 2, positionTolerance)
+	return best
+}
+
+// preferBoundary returns a limiting curve if it is as good as the trial. The
+// loss levels off towards a limit, so a search stops short at a meaningless shape.
+func (s *sample) preferBoundary(t trial, rule weighting) trial {
+	for _, shape := range []float64{0, s.maxShape} {
+		if limit := s.profile(shape, rule); !s.beats(t.loss, limit.loss) {
+			return limit
+		}
+	}
+	return t
+}
