@@ -1,0 +1,61 @@
+package negbinom
+
+import "math"
+
+// Curve is a family of growth curves τ. Time u is a share of the history, so a
+// rate c stands for b·End and nothing depends on the unit of time.
+type Curve int
+
+// The curves. The two that are powers of time have no scale of their own; they
+// are scaled so that τ(1) is the number of failures.
+const (
+	GoelOkumoto Curve = iota // 1 − exp(−cu)
+	MusaOkumoto              // ln(1 + cu)
+	Duane                    // u to the power c
+	Constant                 // u
+)
+
+// Scaled reports whether the curve's parameter is a rate, b·End.
+func (c Curve) Scaled() bool { return c == GoelOkumoto || c == MusaOkumoto }
+
+// logGain returns ln(τ(from + length) − τ(from)).
+func (c Curve) logGain(rate, from, length float64) float64 {
+	switch c {
+	case GoelOkumoto:
+		return -rate*from + math.Log(-math.Expm1(-rate*length))
+	case MusaOkumoto:
+		return math.Log(math.Log1p(rate * length / (1 + rate*from)))
+	case Duane:
+		return rate*math.Log(from+length) + math.Log(-math.Expm1(-rate*math.Log1p(length/from)))
+	default:
+		return math.Log(length)
+	}
+}
+
+// slope returns τ′(u).
+func (c Curve) slope(rate, u float64) float64 {
+	switch c {
+	case GoelOkumoto:
+		return rate * math.Exp(-rate*u)
+	case MusaOkumoto:
+		return rate / (1 + rate*u)
+	case Duane:
+		return rate * math.Pow(u, rate-1)
+	default:
+		return 1
+	}
+}
+
+// rates returns the range of c to search, given the end of the first interval.
+// A scaled curve is all but straight at the low end, and at the high end has
+// done nearly all of its bending within the first interval.
+func (c Curve) rates(first float64) (low, high float64) {
+	switch c {
+	case GoelOkumoto:
+		return 1e-3, 30 / first
+	case MusaOkumoto:
+		return 1e-3, 1e6 / first
+	default:
+		return 1e-3, 100
+	}
+}
