@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"sync"
 
 	"github.com/srgm/srgm/plugins/rank/internal/regress"
 	"github.com/srgm/srgm/sdk"
@@ -15,13 +17,28 @@ import (
 // Longer tables and denser charts would cost time and show nothing more.
 const (
 	mostRows   = 25
-	mostPoints = 1000
+	mostPoints = 500
 )
 
+// Past this many points the refits take turns, to save memory.
+const mostSideBySide = 200_000
+
 func details(ctx context.Context, p *regress.Points, method regress.Method, r *regress.Regression) sdk.Details {
+	leverage, outliers := p.Influence()
+	groups := []*group{
+		{title: "Leverage points", members: leverage, extremity: func(f regress.Flagged) float64 { return f.Leverage }},
+		{title: "Outliers", members: outliers, extremity: func(f regress.Flagged) float64 { return math.Abs(f.Studentised) }},
+	}
+	var refits sync.WaitGroup
+	for _, g := range groups {
+		if len(p.X) > mostSideBySide {
+			g.leaveOut(ctx, p, method)
+		} else {
+			refits.Go(func() { g.leaveOut(ctx, p, method) })
+		}
+	}
 	errors := p.Errors(r.Fitted)
 	pearson, spearman := p.Correlations()
-	leverage, outliers := p.Influence()
 	stats := append(measures(errors),
 		sdk.Quantity{Name: "r2", Value: p.RSquared(errors.MSE)},
 		sdk.Quantity{Name: "pearson", Value: pearson.R},
@@ -35,21 +52,13 @@ func details(ctx context.Context, p *regress.Points, method regress.Method, r *r
 		Stats:  slices.DeleteFunc(stats, func(q sdk.Quantity) bool { return math.IsNaN(q.Value) }),
 		Charts: []sdk.Chart{chart(p, r, outliers)},
 	}
-	groups := []group{
-		{"Leverage points", "leverage points", leverage, func(f regress.Flagged) float64 { return f.Leverage }},
-		{"Outliers", "outliers", outliers, func(f regress.Flagged) float64 { return math.Abs(f.Studentised) }},
-	}
+	refits.Wait()
 	for _, g := range groups {
-		if len(g.members) == 0 {
-			continue
+		if len(g.members) > 0 {
+			d.Tables = append(d.Tables, g.table(p))
 		}
-		d.Tables = append(d.Tables, g.table(p))
-		if rest := p.Without(g.members); rest.Sufficient() {
-			refit, err := method(ctx, rest)
-			if err != nil {
-				break
-			}
-			d.Tables = append(d.Tables, g.effect(summary(r, errors), summary(refit, rest.Errors(refit.Fitted))))
+		if g.without != nil {
+			d.Tables = append(d.Tables, g.effect(summary(r, errors)))
 		}
 	}
 	return d
@@ -68,12 +77,25 @@ func summary(r *regress.Regression, e regress.Errors) []sdk.Quantity {
 
 // group is the points that stand out in one way, and by how much each does.
 type group struct {
-	title, name string
-	members     []regress.Flagged
-	extremity   func(regress.Flagged) float64
+	title     string
+	members   []regress.Flagged
+	extremity func(regress.Flagged) float64
+	// without summarises the fit to the other points, if there is one.
+	without []sdk.Quantity
 }
 
-func (g group) table(p *regress.Points) sdk.Table {
+func (g *group) leaveOut(ctx context.Context, p *regress.Points, method regress.Method) {
+	if len(g.members) == 0 {
+		return
+	}
+	if rest := p.Without(g.members); rest.Sufficient() {
+		if refit, err := method(ctx, rest); err == nil {
+			g.without = summary(refit, rest.Errors(refit.Fitted))
+		}
+	}
+}
+
+func (g *group) table(p *regress.Points) sdk.Table {
 	table := sdk.Table{Title: g.title, Columns: []string{"failure", "time", "gap", "leverage", "studentised residual"}}
 	shown := g.members
 	if len(shown) > mostRows {
@@ -92,14 +114,14 @@ func (g group) table(p *regress.Points) sdk.Table {
 }
 
 // effect gives the paper's percentage effect: the fall on leaving the group out.
-func (g group) effect(with, without []sdk.Quantity) sdk.Table {
-	table := sdk.Table{Title: "Effect of the " + g.name, Columns: []string{"measure", "with", "without", "effect %"}}
+func (g *group) effect(with []sdk.Quantity) sdk.Table {
+	table := sdk.Table{Title: "Effect of the " + strings.ToLower(g.title), Columns: []string{"measure", "with", "without", "effect %"}}
 	for i, q := range with {
 		percent := math.NaN()
 		if q.Value != 0 {
-			percent = 100 * (1 - without[i].Value/q.Value)
+			percent = 100 * (1 - g.without[i].Value/q.Value)
 		}
-		table.Rows = append(table.Rows, sdk.Row{Label: q.Name, Values: []float64{q.Value, without[i].Value, percent}})
+		table.Rows = append(table.Rows, sdk.Row{Label: q.Name, Values: []float64{q.Value, g.without[i].Value, percent}})
 	}
 	return table
 }

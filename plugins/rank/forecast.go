@@ -35,13 +35,14 @@ func forecast(h sdk.History, p *regress.Points, r *regress.Regression) (*sdk.Fit
 			return sdk.Estimate{Value: gap}, !math.IsInf(gap, 1)
 		},
 	}
+	if r.Curve != nil {
+		fit.Notes = append(fit.Notes, "the curve is not extrapolated: the forecast holds its end value")
+	}
 	switch {
 	case rate.meanGap(h.End) <= floor && r.Slope < 0:
-		fit.Notes = append(fit.Notes, "the fitted gap has fallen below any seen for long, so the forecast is the rate of the busiest stretch")
-	case r.Curve != nil:
-		fit.Notes = append(fit.Notes, "the curve is not extrapolated: the forecast holds its end value")
+		fit.Notes = append(fit.Notes, "the fitted gap ends too short to be sustained, so the forecast uses the busiest rate seen")
 	case rate.meanGap(2*h.End) <= floor && r.Slope < 0:
-		fit.Notes = append(fit.Notes, "the line falls, and the forecast follows it only as far as the rate of the busiest stretch")
+		fit.Notes = append(fit.Notes, "the line falls, and the forecast follows it only as far as the busiest rate seen")
 	}
 	if math.Abs(stretch-1) > 0.05 {
 		fit.Notes = append(fit.Notes, fmt.Sprintf("the expected count takes the mean gap as %.3g times the fitted gap, which matches the time observed", stretch))

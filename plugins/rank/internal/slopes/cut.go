@@ -25,11 +25,14 @@ func over(slope float64) cut  { return cut{slope: slope + rounding*math.Abs(slop
 
 const rounding = 0x1p-50
 
-// place fills in c, starting from the order of a lower cut.
-func (s *Set) place(c, lower cut) cut {
+// place fills in c, starting from the order of another cut: the nearer, the faster.
+func (s *Set) place(c, from cut) cut {
 	m := merger{buffer: s.buffer, next: never}
-	s.reorder(&m, lower, c)
-	c.order, c.pairs = ids(s.items), lower.pairs+m.exchanged
+	s.reorder(&m, from, c)
+	c.order, c.pairs = ids(s.items), from.pairs+m.exchanged
+	if c.before(from) {
+		c.pairs = from.pairs - m.exchanged
+	}
 	c.weight = float64(c.pairs)
 	if s.weighted {
 		c.weight = s.distance(c.order)
@@ -49,7 +52,7 @@ func (s *Set) distance(order []int32) float64 {
 	return sum + lost
 }
 
-// reorder sorts s.items from the order of one cut into that of a higher one,
+// reorder sorts s.items from the order of one cut into that of another,
 // so that m exchanges exactly the pairs that lie between them.
 func (s *Set) reorder(m *merger, from, to cut) {
 	for i, id := range from.order {
@@ -64,7 +67,7 @@ func (s *Set) refine(m *merger, items []item, c cut, part int) {
 		items[i].key = sortable(s.key(items[i].id, c, part))
 	}
 	m.sort(items)
-	if part == tieBreak || part == tieBreak-1 && !c.inclusive {
+	if part == tieBreak {
 		return
 	}
 	for start, end := 0, 1; start < len(items); start, end = end, end+1 {
@@ -81,11 +84,14 @@ const tieBreak = 3
 
 // key returns a part of a point's residual at a cut. Parts 0 to 2 fall in size
 // and add up to y − βx with no rounding at all, so that nearly collinear points
-// are ordered consistently. The last part reverses the pairs that still tie.
+// are ordered consistently. The last part settles the pairs that still tie.
 func (s *Set) key(id int32, c cut, part int) float64 {
 	x, y := s.x[id], s.y[id]
-	if part == tieBreak || math.IsInf(c.slope, 1) {
+	switch {
+	case part == tieBreak && c.inclusive, math.IsInf(c.slope, 1):
 		return -x
+	case part == tieBreak:
+		return x
 	}
 	rounded := math.FMA(-c.slope, x, y)
 	if part == 0 {

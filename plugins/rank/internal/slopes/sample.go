@@ -1,6 +1,9 @@
 package slopes
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // pair is the slope through two points and the weight that it carries.
 type pair struct{ slope, weight float64 }
@@ -13,11 +16,14 @@ func (s *Set) pair(i, j int32) pair {
 	return pair{(s.y[j] - s.y[i]) / dx, 1}
 }
 
-// draw returns the pairs in a bracket: all if they are few, else about as many
-// as there are points, at random. The next call overwrites them.
-func (s *Set) draw(b bracket) []pair {
-	s.drawn = s.drawn[:0]
-	size := max(len(s.x), leastSample)
+// draw returns the pairs in a bracket: all if they are few, else about size of
+// them at random. The next call overwrites them.
+func (s *Set) draw(b bracket, size int) []pair {
+	size = max(size, leastSample)
+	if s.few(b) {
+		size = int(b.pairs())
+	}
+	s.drawn = slices.Grow(s.drawn[:0], size+size/16)
 	// While most pairs are in the bracket, picking points needs no sorting.
 	if n := int64(len(s.x)); !s.few(b) && b.pairs() == s.whole.pairs() && b.pairs() > n*n/8 {
 		for len(s.drawn) < size {

@@ -1,10 +1,10 @@
 // Package slopes finds quantiles of the slopes through all pairs of n points in
 // O(n log n) expected time and O(n) memory.
 //
-// A merge sort counts the slopes below a value without listing them. A random
-// sample of slopes shows where to count, which narrows a bracket round the
-// quantile until the pairs left in it are few enough to list. Chance affects
-// only the running time.
+// A merge sort counts the slopes below a value without listing them. Secant
+// steps and random samples of slopes show where to count, which narrows a
+// bracket round the quantile until the pairs left in it are few enough to list.
+// Chance affects only the running time.
 package slopes
 
 import (
@@ -20,6 +20,10 @@ type Set struct {
 	x, y     []float64
 	weighted bool
 	whole    bracket
+	// Secant steps start from anchor, the known cut nearest the median, where
+	// the slopes rise by about spacing per unit of weight.
+	anchor  cut
+	spacing float64
 
 	random        *rand.PCG
 	items, buffer []item
@@ -32,7 +36,7 @@ func New(x, y []float64, weighted bool) *Set {
 	n := len(x)
 	s := &Set{
 		x: x, y: slices.Clone(y), weighted: weighted, random: rand.NewPCG(1, 2),
-		items: make([]item, n), buffer: make([]item, n/2), drawn: make([]pair, 0, 2*n),
+		items: make([]item, n), buffer: make([]item, n/2),
 	}
 	low := cut{slope: math.Inf(-1), order: make([]int32, n)}
 	high := cut{slope: math.Inf(1), order: make([]int32, n)}
@@ -73,7 +77,7 @@ func (s *Set) Quantile(ctx context.Context, target float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return s.pick(b, s.draw(b), target), nil
+	return s.pick(b, s.draw(b, len(s.x)), target), nil
 }
 
 // Median returns the slope with half of the weight on either side or, where a
@@ -94,78 +98,11 @@ func (s *Set) Median(ctx context.Context) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	pairs := s.draw(b)
+	pairs := s.draw(b, len(s.x))
 	lower := s.pick(b, pairs, first)
 	if second <= b.high.weight {
 		return (lower + s.pick(b, pairs, second)) / 2, nil
 	}
 	upper, err := s.Quantile(ctx, second)
 	return (lower + upper) / 2, err
-}
-
-// bracket holds the pairs between two cuts.
-type bracket struct{ low, high cut }
-
-func (b bracket) pairs() int64 { return b.high.pairs - b.low.pairs }
-
-// share returns how far through the bracket's weight the target lies.
-func (b bracket) share(target float64) float64 {
-	return (target - b.low.weight) / (b.high.weight - b.low.weight)
-}
-
-// tied reports whether the slopes in the bracket differ by rounding at most.
-func (b bracket) tied() bool {
-	width := b.high.slope - b.low.slope
-	return !math.IsInf(width, 1) && width <= 4*rounding*math.Abs(b.low.slope)
-}
-
-// pick returns the quantile from the pairs drawn from an isolated bracket.
-func (s *Set) pick(b bracket, pairs []pair, target float64) float64 {
-	if s.few(b) {
-		return s.reach(pairs, target-b.low.weight)
-	}
-	return s.reach(pairs, b.share(target)*totalWeight(pairs))
-}
-
-// isolate returns a bracket round the target whose pairs are few or tied.
-func (s *Set) isolate(ctx context.Context, target float64) (bracket, error) {
-	b := s.whole
-	done := func() bool { return s.few(b) || b.tied() }
-	for !done() {
-		if err := ctx.Err(); err != nil {
-			return b, err
-		}
-		before, sample := b.pairs(), s.draw(b)
-		// The margin is about three standard errors of a sample quantile.
-		share, margin, weight := b.share(target), 1.6/math.Sqrt(float64(len(sample))), totalWeight(sample)
-		b = s.narrow(b, target, s.reach(sample, (share-margin)*weight), s.reach(sample, (share+margin)*weight))
-		if !done() && b.pairs() > before/2 {
-			// Ties or uneven weights are in the way. Cutting on both sides of a
-			// random slope makes progress whatever they are, as in quickselect.
-			pivot := sample[s.random.Uint64()%uint64(len(sample))].slope
-			b = s.narrow(b, target, pivot, pivot)
-		}
-		if width := b.high.slope - b.low.slope; !done() && !math.IsInf(width, 1) {
-			// Slopes lie almost evenly in a narrow bracket, so interpolation
-			// usually saves the remaining rounds.
-			share, margin = b.share(target), float64(len(s.x))/2/float64(b.pairs())
-			b = s.narrow(b, target, b.low.slope+(share-margin)*width, b.low.slope+(share+margin)*width)
-		}
-	}
-	return b, nil
-}
-
-// narrow cuts a bracket just outside two slopes and keeps the target's part.
-func (s *Set) narrow(b bracket, target, from, to float64) bracket {
-	for _, c := range []cut{under(from), over(to)} {
-		if !b.low.before(c) || !c.before(b.high) {
-			continue
-		}
-		if c = s.place(c, b.low); c.weight < target {
-			b.low = c
-		} else {
-			b.high = c
-		}
-	}
-	return b
 }
