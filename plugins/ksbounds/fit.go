@@ -23,6 +23,9 @@ func (solve strategy) fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) 
 	}
 	fit := forecast(solution.Curve, r.History.End)
 	fit.Notes = notes
+	if solution.Ambiguous {
+		fit.Notes = append(fit.Notes, "other curves have the same risk, so the data do not settle this forecast")
+	}
 	fit.Details = func(float64) sdk.Details { return details(r.History, problem.Nu, solution) }
 	params := c.params(solution.Curve.Scale, solution.Curve.Shape, r.History.End)
 	switch solution.Boundary {

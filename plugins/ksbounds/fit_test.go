@@ -115,6 +115,22 @@ func TestLeavesOutAParameterThatOverflows(t *testing.T) {
 	}
 }
 
+// Any curve through the middle of the five tied failures misses two of them by
+// 2, and a range of such curves misses no other point by as much.
+func TestSaysWhenTheOptimumIsNotUnique(t *testing.T) {
+	h := sdk.History{Kind: sdk.Times, Times: []float64{1, 6, 6, 6, 6, 6, 20}, End: 20}
+	minimax, wide := Plugin().Models[0], sdk.Options{"nu": "0.45"}
+	fit := mustFit(t, minimax, h, wide)
+	plugintest.Near(t, "risk", fit.Details(0).Stats[0].Value, 0.1*2*2, 1e-9)
+	plugintest.Near(t, "rescaled forecast", mustFit(t, minimax, plugintest.Rescale(h, 1e-6), wide).Expected(5e-6), fit.Expected(5), 1e-6)
+	if len(fit.Notes) != 1 || !strings.Contains(fit.Notes[0], "the same risk") {
+		t.Errorf("notes %q do not mention other curves", fit.Notes)
+	}
+	if notes := mustFit(t, minimax, plugintest.Example(t, "shuttle"), wide).Notes; len(notes) > 0 {
+		t.Errorf("a unique optimum has notes %q", notes)
+	}
+}
+
 func TestFailureFreeTimeIsAPoint(t *testing.T) {
 	h := sdk.History{Kind: sdk.Times, Times: []float64{1, 2, 3}, End: 10}
 	fit := mustFit(t, Plugin().Models[2], h, sdk.Options{"curve": "linear"})

@@ -9,14 +9,12 @@ import (
 
 // Empirical minimises the mean loss: the case ν = 0, whatever p.Nu is.
 func Empirical(ctx context.Context, p Problem) (Solution, error) {
-	s := newSample(ctx, p)
-	return s.solution(s.minimize(fixed), fixed)
+	return newSample(ctx, p).optimum(fixed)
 }
 
 // Minimax minimises the upper risk, equation 3.
 func Minimax(ctx context.Context, p Problem) (Solution, error) {
-	s := newSample(ctx, p)
-	return s.solution(s.minimize(UpperMass), UpperMass)
+	return newSample(ctx, p).optimum(UpperMass)
 }
 
 // SubsetFits returns the number of fits that Subsets makes; it may be +Inf.

@@ -58,6 +58,8 @@ type Solution struct {
 	Risk float64
 	// Perfect says that the curve passes through every point that has weight.
 	Perfect bool
+	// Ambiguous says that curves of other shapes are known to have the same risk.
+	Ambiguous bool
 }
 
 // trial is a curve and its weighted sum of losses.

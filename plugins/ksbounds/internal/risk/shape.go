@@ -10,6 +10,8 @@ import (
 // boundary at 0 and logarithmic far from it.
 const (
 	positionTolerance = 1e-10
+	// rounding is the relative error of a loss that profile returns.
+	rounding = 1e-12
 	// surveySize points are enough to show where the valleys of a risk lie.
 	surveySize = 512
 )
@@ -99,4 +101,25 @@ func (s *sample) preferBoundary(t trial, rule weighting) trial {
 		}
 	}
 	return t
+}
+
+// optimum returns the solution under fixed or worst-case weights. Where a range
+// of shapes shares the least loss, it takes the middle, not one chosen by rounding.
+func (s *sample) optimum(rule weighting) (Solution, error) {
+	best := s.minimize(rule)
+	position, floor := math.Log1p(best.shape), best.loss*(1+rounding)
+	excess := func(position float64) float64 { return s.profile(s.shapeAt(position), rule).loss - floor }
+	// The loss is always level on the way to maxShape, as the curves all but coincide.
+	const probe = 1e-3
+	ambiguous := best.shape < s.maxShape && (excess(position+probe) <= 0 || position > probe && excess(position-probe) <= 0)
+	if ambiguous && position > 0 {
+		low, _ := numeric.Root(excess, 0, position, positionTolerance)
+		high, _ := numeric.Root(excess, position, s.maxPosition(), positionTolerance)
+		if middle := (low + high) / 2; !math.IsNaN(middle) && excess(middle) <= 0 {
+			best = s.profile(s.shapeAt(middle), rule)
+		}
+	}
+	solution, err := s.solution(best, rule)
+	solution.Ambiguous = ambiguous
+	return solution, err
 }
