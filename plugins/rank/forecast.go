@@ -22,6 +22,12 @@ func forecast(h sdk.History, p *regress.Points, r *regress.Regression) (*sdk.Fit
 	// the mean that a count depends on. The stretch makes the fitted gaps add up
 	// to the time observed.
 	stretch, floor := h.End/total, busiestGap(h)
+	quiet := h.End - h.Times[len(h.Times)-1]
+	if r.Slope < 0 {
+		// A line must not go on falling through failure-free time, which would be
+		// unlikely (5%) if three failures had been expected in it.
+		floor = max(floor, min(quiet/3, h.End/float64(len(h.Times))))
+	}
 	var rate rate = newLineRate(r.Line, p.Log, stretch, floor)
 	if r.Curve != nil {
 		rate = newStepRate(h.Times, fitted, stretch, floor)
@@ -40,14 +46,14 @@ func forecast(h sdk.History, p *regress.Points, r *regress.Regression) (*sdk.Fit
 	}
 	switch {
 	case rate.meanGap(h.End) <= floor && r.Slope < 0:
-		fit.Notes = append(fit.Notes, "the fitted gap ends too short to be sustained, so the forecast uses the busiest rate seen")
+		fit.Notes = append(fit.Notes, "the fitted gap ends too short, so the forecast uses the highest rate that the history supports")
 	case rate.meanGap(2*h.End) <= floor && r.Slope < 0:
-		fit.Notes = append(fit.Notes, "the line falls, and the forecast follows it only as far as the busiest rate seen")
+		fit.Notes = append(fit.Notes, "the line falls, and the forecast follows it only as far as the highest rate that the history supports")
 	}
 	if math.Abs(stretch-1) > 0.05 {
 		fit.Notes = append(fit.Notes, fmt.Sprintf("the expected count takes the mean gap as %.3g times the fitted gap, which matches the time observed", stretch))
 	}
-	if h.End > h.Times[len(h.Times)-1] {
+	if quiet > 0 {
 		fit.Notes = append(fit.Notes, "the regression ignores the failure-free time at the end; the expected count allows for it")
 	}
 	return fit, nil

@@ -109,6 +109,14 @@ func TestAFallingLineStopsAtTheBusiestRate(t *testing.T) {
 	})
 }
 
+func TestAFallingLineDoesNotFallThroughAQuietEnd(t *testing.T) {
+	h := history(25, func(i int) float64 { return float64(50 - i) })
+	h.End *= 10
+	eachModel(t, func(t *testing.T, m sdk.Model, scale string) {
+		plugintest.Near(t, "expected", mustFit(t, m, h, scale).Expected(h.End), 25, 1e-9)
+	})
+}
+
 func TestZeroGaps(t *testing.T) {
 	h, theil := history(60, func(i int) float64 { return float64(i % 10 / 9) }), rank.Plugin().Models[2]
 	if _, err := sdktest.Fit(t.Context(), theil, h, nil); err == nil || !strings.Contains(err.Error(), "bursts") {

@@ -61,8 +61,8 @@ func (v variant) fit(ctx context.Context, h sdk.History, o sdk.Options) (*sdk.Fi
 }
 
 func explain(err error) error {
-	if errors.Is(err, svr.ErrStalled) {
-		return sdk.Unsuited("the regression is too ill-conditioned to solve; try a smaller c or sigma")
+	if errors.Is(err, svr.ErrIllConditioned) {
+		return sdk.Unsuited("the regression cannot be solved accurately; try a smaller c")
 	}
 	return err
 }

@@ -81,6 +81,7 @@ func TestUnsuitedHistories(t *testing.T) {
 	}{
 		{poisson(4), nil, "at least 5"},
 		{poisson(7), sdk.Options{"inputs": "lags"}, "at least 8"},
+		{poisson(20), sdk.Options{"c": "1e12"}, "smaller c"},
 		{poisson(2001), nil, "at most 2000"},
 		{poisson(201), sdk.Options{"search": "full"}, "at most 200"},
 		{history(60, func(i int) float64 { return float64(i % 10 / 9) }), nil, "bursts"},

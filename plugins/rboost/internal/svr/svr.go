@@ -26,6 +26,8 @@ const (
 	ridge = 1e-12
 	// tolerance is how far a point may lie on the wrong side of f.
 	tolerance = 1e-10
+	// Past mostCost, the sum of the boxes, the ridge would show in the fit.
+	mostCost = 1e7
 )
 
 // Solver fits one kernel matrix and target under changing boxes.
@@ -65,8 +67,8 @@ func New(kernel [][]float64, y []float64) *Solver {
 // Residual returns yᵢ − f(xᵢ) for the last solution.
 func (s *Solver) Residual(i int) float64 { return s.excess[i] + ridge*s.Beta[i] - s.Bias }
 
-// ErrStalled says that rounding kept the solver from the optimum.
-var ErrStalled = errors.New("the support vector regression did not converge")
+// ErrIllConditioned says that rounding keeps the solver from the optimum.
+var ErrIllConditioned = errors.New("the support vector regression is ill-conditioned")
 
 // Solve finds the optimum for |βᵢ| ≤ box[i], of which some must be positive.
 func (s *Solver) Solve(ctx context.Context, box []float64) error {
@@ -79,6 +81,9 @@ func (s *Solver) Solve(ctx context.Context, box []float64) error {
 			s.Beta[i] = min(max(s.Beta[i], -box[i]), box[i])
 		}
 		total += box[i]
+	}
+	if total > mostCost {
+		return ErrIllConditioned
 	}
 	// Kβ is known no better than its largest terms.
 	slack := tolerance + 1e-14*total
@@ -98,7 +103,7 @@ func (s *Solver) Solve(ctx context.Context, box []float64) error {
 			return nil
 		}
 	}
-	return ErrStalled
+	return ErrIllConditioned
 }
 
 // apply brings excess up to date.
