@@ -43,7 +43,7 @@ func fitFuzzy(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 		width = r.Options.Number("width")
 	}
 	fit := gapForecast(result, n)
-	logPossibility := -math.Pow(result.Miss/width, 2)
+	logPossibility := -(result.Miss / width) * (result.Miss / width)
 	fit.Likelihood = &sdk.Likelihood{Log: logPossibility, Params: 4}
 	switch {
 	case result.Curve.Height == 0:

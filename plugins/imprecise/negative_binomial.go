@@ -13,6 +13,9 @@ import (
 // curveNames is in the order of negbinom's curves.
 var curveNames = []string{"goel-okumoto", "musa-okumoto", "duane", "constant"}
 
+// mostIntervals keeps a fit to a few seconds.
+const mostIntervals = 250_000
+
 func negativeBinomial() sdk.Model {
 	return sdk.Model{
 		Name:     "negative-binomial",
@@ -47,6 +50,8 @@ func fitNegativeBinomial(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 	switch {
 	case m.Failures == 0:
 		return nil, sdk.Unsuited("needs at least one failure")
+	case len(h.Counts) > mostIntervals:
+		return nil, sdk.Unsuited("takes at most %d intervals, and there are %d; use longer ones", mostIntervals, len(h.Counts))
 	case m.Curve != negbinom.Constant && (m.Failures < 2 || len(h.Counts) < 2):
 		return nil, sdk.Unsuited("a growth curve needs at least 2 failures and 2 intervals; curve=constant does not")
 	}

@@ -31,6 +31,9 @@ func newEstimate(curve powerlaw.Curve, kind sdk.BoundsKind, find func() (powerla
 // equalTails returns the bounds that leave the same probability on each side.
 func equalTails(kind sdk.BoundsKind, level float64, quantile func(p float64) float64) sdk.Bounds {
 	a, b := quantile((1-level)/2), quantile((1+level)/2)
+	if !(min(a, b) < math.Inf(1)) {
+		return sdk.Bounds{} // a prior that insists on a huge β overflows both
+	}
 	return sdk.Bounds{Kind: kind, Lower: min(a, b), Upper: max(a, b)}
 }
 

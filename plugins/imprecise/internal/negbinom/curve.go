@@ -46,16 +46,18 @@ func (c Curve) slope(rate, u float64) float64 {
 	}
 }
 
-// rates returns the range of c to search, given the end of the first interval.
-// A scaled curve is all but straight at the low end, and at the high end has
-// done nearly all of its bending within the first interval.
-func (c Curve) rates(first float64) (low, high float64) {
+// leastRate is the least c searched. A scaled curve is all but straight there.
+const leastRate = 1e-3
+
+// mostRate returns the greatest c searched, given the end of the first interval.
+// A scaled curve has then done nearly all of its bending within that interval.
+func (c Curve) mostRate(first float64) float64 {
 	switch c {
 	case GoelOkumoto:
-		return 1e-3, 30 / first
+		return 30 / first
 	case MusaOkumoto:
-		return 1e-3, 1e6 / first
+		return 1e6 / first
 	default:
-		return 1e-3, 100
+		return 100
 	}
 }

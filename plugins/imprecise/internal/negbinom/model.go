@@ -99,8 +99,8 @@ func (r Record) Fit(ctx context.Context, m Model) (Model, likelihood.Peak, error
 	if m.Curve == Constant {
 		return m, likelihood.Peak{Log: logLikelihood(0)}, nil
 	}
-	low, high := m.Curve.rates(r.Ends[0] / m.End)
-	peak, err := likelihood.Maximise(ctx, func(x float64) float64 { return logLikelihood(math.Exp(x)) }, math.Log(low), math.Log(high))
+	low, high := math.Log(leastRate), math.Log(m.Curve.mostRate(r.Ends[0]/m.End))
+	peak, err := likelihood.Maximise(ctx, func(x float64) float64 { return logLikelihood(math.Exp(x)) }, low, high)
 	m.Rate = math.Exp(peak.X)
 	return m, peak, err
 }

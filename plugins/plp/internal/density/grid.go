@@ -10,6 +10,8 @@ const (
 	negligible    = 30
 	searchCells   = 16
 	searchRetries = 200
+	// Beyond mostLog, rounding blurs the differences that shape the density.
+	mostLog = 1e11
 )
 
 // point is a place where the log density is known.
@@ -50,16 +52,16 @@ func (g grid) peak() point {
 }
 
 // span returns the first and last place, on the grid or among the marks, where
-// the log density exceeds the floor.
+// the log density reaches the floor.
 func (g grid) span(marks []point, floor float64) (from, to float64) {
 	from, to = math.Inf(1), math.Inf(-1)
 	for i, log := range g.logs {
-		if log > floor {
+		if log >= floor {
 			from, to = min(from, g.x(i)), max(to, g.x(i))
 		}
 	}
 	for _, mark := range marks {
-		if mark.log > floor {
+		if mark.log >= floor {
 			from, to = min(from, mark.x), max(to, mark.x)
 		}
 	}
@@ -78,7 +80,7 @@ func locate(f func(float64) float64, low, high float64, marks []point) (g grid, 
 		if peak := g.peak(); peak.log > top {
 			top, marks = peak.log, append(marks, peak)
 		}
-		if math.IsInf(top, 0) {
+		if math.IsInf(top, 0) || g.x(1) == low {
 			break
 		}
 		from, to := g.span(marks, top-negligible)
@@ -87,14 +89,14 @@ func locate(f func(float64) float64, low, high float64, marks []point) (g grid, 
 		if !openBelow && !openAbove && to-from+2*g.step >= width/2 {
 			first := max(0, int((from-low)/g.step-0.5))
 			last := min(searchCells, int((to-low)/g.step+1.5))
-			return grid{low: g.x(first), step: g.step, logs: g.logs[first : last+1]}, top, true
+			return grid{low: g.x(first), step: g.step, logs: g.logs[first : last+1]}, top, math.Abs(top) < mostLog
 		}
 		low, high = from-g.step, to+g.step
 		if openBelow {
-			low = from - width/2
+			low = from - 1.5*width
 		}
 		if openAbove {
-			high = to + width/2
+			high = to + 1.5*width
 		}
 	}
 	return g, top, false
