@@ -12,12 +12,28 @@ type contour struct {
 	summit, depth float64
 }
 
+// highest returns the best result of searching from each centre.
+func (c contour) highest(centres []centre) Extreme {
+	for _, from := range centres {
+		if value := c.quantity(from.At); math.IsInf(value, 1) {
+			return Extreme{from.At, value}
+		}
+	}
+	best := c.maximise(centres[0].Peak, centres[0].local)
+	for _, from := range centres[1:] {
+		if other := c.maximise(from.Peak, from.local); other.Value > best.Value {
+			best = other
+		}
+	}
+	return best
+}
+
 // maximise searches outwards from a peak, whose expansion is given.
 func (c contour) maximise(centre Peak, local *quadratic) Extreme {
 	best := Extreme{centre.At, c.quantity(centre.At)}
 	base := best.Value
 	var q, step quadratic
-	if math.IsNaN(base) || math.IsInf(base, 1) || !c.expand(&q, c.quantity, centre.At) {
+	if math.IsNaN(base) || !c.expand(&q, c.quantity, centre.At) {
 		return best
 	}
 	x, binding := c.cross(centre, c.firstStep(centre.At, local, q.slope))

@@ -12,7 +12,13 @@ type Region struct {
 	Surface
 	Peaks []Peak
 
-	top *quadratic // the expansion at Peaks[0], once needed
+	centres []centre // the distinct peaks, once needed
+}
+
+// centre is a peak from which to search for the ends of intervals.
+type centre struct {
+	Peak
+	local *quadratic // its expansion, once needed
 }
 
 // WithMultiplier restores a multiplier of the failure rate that was profiled out
@@ -49,42 +55,36 @@ type Extreme struct {
 // Interval returns the profile-likelihood interval of a quantity, which may be
 // infinite on a face.
 func (r *Region) Interval(quantity func(Point) float64, level float64) (low, high Extreme) {
-	if r.top == nil {
-		r.top = new(quadratic)
-		if !r.expand(r.top, r.Log, r.Peaks[0].At) {
-			*r.top = quadratic{}
-		}
-	}
 	root := math.Erfinv(level) // χ²₁/2 is its square
 	c := contour{Surface: r.Surface, summit: r.Peaks[0].Log, depth: root * root}
+	centres := r.within(c.summit - c.depth)
 	c.quantity = func(x Point) float64 { return -quantity(x) }
-	low = r.highest(c)
+	low = c.highest(centres)
 	low.Value = -low.Value
 	c.quantity = quantity
-	return low, r.highest(c)
+	return low, c.highest(centres)
 }
 
-// highest maximises the quantity from the top, and again from any other peak
-// within the contour that is beyond the reach of that search.
-func (r *Region) highest(c contour) Extreme {
-	var others []Extreme
-	for _, p := range r.Peaks[1:] {
-		if c.summit-p.Log < c.depth && extent(difference(p.At, r.Peaks[0].At)) > 1e-3 {
-			other := Extreme{p.At, c.quantity(p.At)}
-			if math.IsInf(other.Value, 1) {
-				return other
-			}
-			others = append(others, other)
-		}
-	}
-	best := c.maximise(r.Peaks[0], r.top)
-	for _, other := range others {
-		if other.Value > best.Value {
-			var local quadratic
-			if best = other; r.expand(&local, r.Log, other.At) {
-				best = c.maximise(r.at(other.At), &local)
+// within returns the distinct peaks above a floor. The part of the surface above
+// it may bend, or fall in pieces, so that no one peak leads to all of it.
+func (r *Region) within(floor float64) []centre {
+	if r.centres == nil {
+		for _, p := range r.Peaks {
+			if !slices.ContainsFunc(r.centres, func(c centre) bool { return extent(difference(p.At, c.At)) < 1e-3 }) {
+				r.centres = append(r.centres, centre{Peak: p})
 			}
 		}
 	}
-	return best
+	for i := range r.centres {
+		c := &r.centres[i]
+		if i > 0 && c.Log <= floor {
+			return r.centres[:i]
+		}
+		if c.local == nil {
+			if c.local = new(quadratic); !r.expand(c.local, r.Log, c.At) {
+				*c.local = quadratic{}
+			}
+		}
+	}
+	return r.centres
 }

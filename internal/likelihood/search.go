@@ -44,7 +44,10 @@ func (s Surface) searchFace(axis int, value float64, starts []Point, climbs int)
 			projected = append(projected, x)
 		}
 	}
-	peaks := s.pinned(axis, value).climbBest(projected, (climbs+1)/2)
+	if climbs = (climbs + 1) / 2; s.Rough {
+		climbs = 1 // it has many faces, and most hold no limit
+	}
+	peaks := s.pinned(axis, value).climbBest(projected, climbs)
 	for _, p := range peaks {
 		if inner := s.climb(p); inner.At[axis] != value {
 			peaks = append(peaks, inner)
@@ -84,10 +87,12 @@ func highestFirst(a, b Peak) int { return cmp.Compare(b.Log, a.Log) }
 
 // climb takes Newton steps, shortened where they overshoot, to a local maximum.
 func (s Surface) climb(p Peak) Peak {
-	const (
-		longest = 2.0
-		settled = 1e-9 // convergence is quadratic: the step after this gains nothing
-	)
+	const longest = 2.0
+	// Convergence is quadratic, so the step after one that gains so little gains nothing.
+	settled, shortest := 1e-9, 1e-9
+	if s.Rough {
+		settled, shortest = 1e-6, 1e-3
+	}
 	var q quadratic
 	reach := longest
 	for range 200 {
@@ -104,7 +109,7 @@ func (s Surface) climb(p Peak) Peak {
 			break
 		}
 		for !(next.Log > p.Log) {
-			if reach = min(reach, extent(step)) / 4; !(reach > 1e-9) {
+			if reach = min(reach, extent(step)) / 4; !(reach > shortest) {
 				return p
 			}
 			step = s.ascend(&q, p.At, reach)
@@ -126,8 +131,10 @@ func extent(step Point) float64 {
 
 // Retreat returns the best point half a unit nearer to the origin on some axis.
 // From a peak that is running off to infinity, that is a step back along its path.
-func (s Surface) Retreat(x Point) Point {
-	best := Peak{x, math.Inf(-1)}
+// It returns the peak itself if every such step loses much likelihood.
+func (s Surface) Retreat(peak Peak) Point {
+	x := peak.At
+	best := Peak{x, peak.Log - 0.5}
 	for i := range s.Axes {
 		if math.Abs(x[i]) < 2 {
 			continue

@@ -49,6 +49,18 @@ func (s Surface) CutOff(x Point) bool {
 	return false
 }
 
+// Walled reports whether the model is impossible right next to x.
+func (s Surface) Walled(x Point) bool {
+	for i := range s.Axes {
+		var direction Point
+		direction[i] = 0.01
+		if !finite(s.Log(s.along(x, direction, 1))) || !finite(s.Log(s.along(x, direction, -1))) {
+			return true
+		}
+	}
+	return false
+}
+
 // Grid returns every combination of the given values, one list for each axis.
 func Grid(values ...[]float64) []Point {
 	points := []Point{{}}

@@ -38,9 +38,11 @@ func (family Family) Fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 	}
 	f := &fitted{problem: p, region: region, member: p.members()}
 	f.best = f.member(region.Peaks[0].At)
-	if p.rough() && f.remote(f.best.Theta) {
-		earlier := f.member(region.Retreat(f.best.Theta))
-		f.earlier = &earlier
+	if f.best.Failures(1, 2) > 1e30 {
+		return nil, sdk.Unsuited("the failures are bunched at the very end, so the fitted rate explodes")
+	}
+	if p.rough() {
+		f.lookBack()
 	}
 	if !p.Absolute {
 		f.region = region.WithMultiplier(p.failures)
@@ -55,6 +57,19 @@ func (family Family) Fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 		fit.Notes = []string{fmt.Sprintf("failures at time 0 (%d) only start the clock, as this curve has no finite, positive intensity there", p.dropped)}
 	}
 	return fit, nil
+}
+
+// lookBack sets earlier if the optimum is at the edge of the search.
+func (f *fitted) lookBack() {
+	top := f.region.Peaks[0]
+	stopped := f.region.CutOff(top.At) || f.region.Walled(top.At)
+	if !stopped && !f.remote(top.At) {
+		return
+	}
+	if back := f.region.Retreat(top); stopped || back != top.At {
+		earlier := f.member(back)
+		f.earlier = &earlier
+	}
 }
 
 // forecasts returns what follows from the fitted curve alone.

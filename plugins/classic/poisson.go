@@ -51,7 +51,7 @@ func namedProcesses() []process {
 		{family: curves.YamadaOhbaOsaki(), optIn: true, Model: nhpp.Model{
 			Name: "yamada-ohba-osaki", Citation: "Yamada, Ohba and Osaki, as given by Utkin 2009",
 			Summary: "the goel-okumoto curve, with b the share of remaining faults found per unit of time",
-			Params:  []nhpp.Param{faults, {Name: "b", Unit: nhpp.Fraction}},
+			Params:  []nhpp.Param{faults, rate},
 			Mean:    func(t float64, p []float64) float64 { return -p[0] * math.Expm1(t*math.Log1p(-p[1])) },
 		}},
 		{family: curves.Duane(), Model: nhpp.Model{
@@ -131,12 +131,21 @@ func distributionProcesses() []process {
 		model("frechet", "Fréchet times", curves.Frechet(), shape, scale,
 			func(t, shape, scale float64) float64 { return math.Exp(-math.Pow(t/scale, -shape)) }),
 		model("truncated-normal", "normal times, truncated at 0", curves.TruncatedNormal(), location, scale,
-			truncated(func(z float64) float64 { return math.Log(math.Erfc(z / math.Sqrt2)) })),
+			truncated(normalLogSurvival)),
 		model("truncated-gumbel-max", "Gumbel times with a long late tail: a Gompertz curve", curves.TruncatedGumbelMax(), location, scale,
 			truncated(func(z float64) float64 { return math.Log(-math.Expm1(-math.Exp(-z))) })),
 		model("truncated-gumbel-min", "Gumbel times with a short late tail", curves.TruncatedGumbelMin(), location, scale,
 			truncated(func(z float64) float64 { return -math.Exp(z) })),
 	}
+}
+
+// normalLogSurvival is ln erfc(z/√2), by its asymptotic series where erfc underflows.
+func normalLogSurvival(z float64) float64 {
+	if z > 37 {
+		r := 1 / (z * z)
+		return -z*z/2 + math.Log((1-r*(1-3*r*(1-5*r*(1-7*r))))*math.Sqrt2/(z*math.SqrtPi))
+	}
+	return math.Log(math.Erfc(z / math.Sqrt2))
 }
 
 // truncated returns the distribution, given t > 0, that has the standard

@@ -22,6 +22,7 @@ func TestProcess(t *testing.T) {
 	process := plugintest.Start(t, "classic")
 	t.Run("reference likelihoods", func(t *testing.T) { referenceLikelihoods(t, process) })
 	t.Run("worked examples", func(t *testing.T) { workedExamples(t, process) })
+	t.Run("awkward histories", func(t *testing.T) { awkwardHistories(t, process) })
 	t.Run("no fit fails", func(t *testing.T) {
 		for _, name := range plugintest.Musa(t) {
 			h := plugintest.History(t, "musa/"+name)

@@ -2,6 +2,13 @@ package nhpp
 
 import "math"
 
+// halfStep is the relative reach of the difference that stands in for an
+// intensity. It balances truncation against rounding in a naive formula.
+const halfStep = 5e-4
+
+// tiny is where underflow begins to eat a number's precision.
+const tiny = 1e-300
+
 // curve is a model with known parameters, in time scaled by some unit. It guards
 // the search against what a formula does in floating point.
 type curve struct {
@@ -13,8 +20,6 @@ type curve struct {
 	cancels bool
 }
 
-func (c chart) curve(p []float64) *curve { return c.Model.curve(p, c.end) }
-
 func (m Model) curve(p []float64, unit float64) *curve {
 	c := &curve{ceiling: math.NaN()}
 	if m.Mean == nil {
@@ -24,7 +29,7 @@ func (m Model) curve(p []float64, unit float64) *curve {
 		c.formula, c.slope = e.mean, e.intensity
 		return c
 	}
-	c.formula, c.cancels = func(u float64) float64 { return m.Mean(u*unit, p) }, true
+	c.formula = func(u float64) float64 { return m.Mean(u*unit, p) }
 	if m.Intensity != nil {
 		c.slope = func(u float64) float64 { return m.Intensity(u*unit, p) * unit }
 	}
@@ -74,26 +79,42 @@ func (c *curve) total() float64 {
 	return c.ceiling
 }
 
-// gain returns m(to) − m(from), less the most that rounding can have added to
-// it within the history. A search would otherwise seek out lucky rounding errors.
+// smooth reports whether m rises at u with a slope that is not rounding noise, as
+// it is where a formula underflows or cancels.
+func (c *curve) smooth(u float64) bool {
+	const step = 1e-6
+	before, at, after := c.formula(u*(1-step)), c.formula(u), c.formula(u*(1+step))
+	return math.Abs(after-2*at+before) < 0.01*(after-before)
+}
+
+// impossible stands in for a curve that cannot be computed.
+type impossible struct{}
+
+func (impossible) LogRate(float64) float64      { return math.NaN() }
+func (impossible) LogMass(_, _ float64) float64 { return math.NaN() }
+
+// rounding returns the most that rounding can have changed a value m of the curve.
+func (c *curve) rounding(m float64) float64 {
+	if c.cancels && c.total() < math.Inf(1) {
+		m = c.total()
+	}
+	return 0x1p-51*m + tiny
+}
+
+// gain returns m(to) − m(from). Within the history it errs downwards by as much as
+// rounding can have added, or a search would seek out lucky rounding errors.
 func (c *curve) gain(from, to float64) float64 {
 	if math.IsInf(to, 1) {
 		return max(c.total()-c.mean(from), 0)
 	}
-	gain := c.mean(to) - c.mean(from)
-	if c.cancels && from < 1 && c.total() < math.Inf(1) {
-		gain -= 0x1p-51 * c.total()
+	m := c.mean(to)
+	if whole := from == 0 && to >= 1; from < 1 && !whole {
+		m -= c.rounding(m)
 	}
-	return max(gain, 0)
+	return max(m-c.mean(from), 0)
 }
 
-func (c *curve) LogMass(from, to float64) float64 {
-	gain := c.gain(from, to)
-	if from == 0 && to == 1 && gain > 0 && c.cancels && c.total() < math.Inf(1) {
-		gain += 0x1p-50 * c.total() // this one divides the likelihood, so it errs upwards
-	}
-	return math.Log(gain)
-}
+func (c *curve) LogMass(from, to float64) float64 { return math.Log(c.gain(from, to)) }
 
 func (c *curve) LogRate(u float64) float64 {
 	rate := 0.0
@@ -104,10 +125,14 @@ func (c *curve) LogRate(u float64) float64 {
 		const first = 1e-8
 		rate = c.gain(0, first) / first
 	default:
-		const half = 5e-4 // balances truncation against rounding in a naive formula
-		rate = c.gain(u*(1-half), u*(1+half)) / (2 * half * u)
+		difference := func(half float64) float64 { return c.gain(u*(1-half), u*(1+half)) / (2 * half * u) }
+		if rate = difference(halfStep); u < 1e-3 {
+			// So early, noise can pass for a slope. It shows when the step is changed.
+			wide := difference(2.7 * halfStep)
+			rate = min(rate, wide) - 2*math.Abs(wide-rate)
+		}
 	}
-	if !(rate > 0) {
+	if !(rate > tiny) {
 		return math.Inf(-1)
 	}
 	return math.Log(rate)

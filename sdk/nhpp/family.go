@@ -3,7 +3,6 @@ package nhpp
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/srgm/srgm/internal/likelihood"
 	"github.com/srgm/srgm/internal/poisson"
@@ -18,23 +17,39 @@ type chart struct {
 	// multiplier is the parameter to which m(t) is proportional, or -1. It has no
 	// coordinate and stays at 1.
 	multiplier int
+	// cancels says that m(t) loses its precision where it is small, as 1 − e^(−bt) does.
+	cancels bool
+	// levels says that m(t) has a finite limit.
+	levels bool
+}
+
+func (c chart) curve(p []float64) *curve {
+	curve := c.Model.curve(p, c.end)
+	curve.cancels = c.cancels
+	return curve
 }
 
 func (m Model) family(h sdk.History) poisson.Family {
 	c := chart{Model: m, end: h.End, failures: float64(max(h.Failures(), 1)), multiplier: -1}
 	c.multiplier = c.findMultiplier()
+	c.cancels, c.levels = c.examine()
 	family := poisson.Family{
 		Clock:    poisson.Steep,
 		Absolute: c.multiplier < 0,
 		Singular: c.singular(),
-		Curve:    func(theta likelihood.Point, _ *poisson.Frame) poisson.Curve { return c.curve(c.params(theta)) },
+		Curve: func(theta likelihood.Point, f *poisson.Frame) poisson.Curve {
+			if curve := c.curve(c.params(theta)); curve.smooth(f.MeanTime) {
+				return curve
+			}
+			return impossible{}
+		},
 	}
 	for i, p := range m.Params {
 		param := poisson.Param{Name: p.Name, Value: func(e poisson.Estimate) float64 { return c.params(e.Theta)[i] }}
 		if i == c.multiplier {
 			param.Value = func(e poisson.Estimate) float64 { return math.Exp(e.LogHeight) }
 		} else {
-			family.Axes = append(family.Axes, p.axis())
+			family.Axes = append(family.Axes, c.axis(p))
 			if p.Signed {
 				param.Sign = poisson.Signed
 			}
@@ -46,13 +61,19 @@ func (m Model) family(h sdk.History) poisson.Family {
 }
 
 // axis spans the values that a history can tell apart. A process far slower than
-// the history is at its limit, but one far faster is not.
-func (p Param) axis() likelihood.Axis {
-	const slow, fast = 11, 20
-	switch {
-	case p.Signed || p.Unit == Number || p.Unit == Fraction:
+// the history is near its limit, and only a precise formula is followed further.
+func (c chart) axis(p Param) likelihood.Axis {
+	slow, fast := 11.0, 20.0
+	if c.multiplier < 0 {
+		slow += math.Log(c.failures) // a pure number may be a change per failure
+	}
+	if p.Signed || p.Unit == Number || p.Unit == Fraction {
 		return likelihood.Axis{Low: -slow, High: slow}
-	case p.Unit == Duration:
+	}
+	if c.levels && !c.cancels {
+		slow = 200
+	}
+	if p.Unit == Duration {
 		return likelihood.Axis{Low: -fast, High: slow}
 	}
 	return likelihood.Axis{Low: -slow, High: fast}
@@ -97,50 +118,4 @@ func (c chart) value(p Param, coordinate float64) float64 {
 		return size / (1 + size)
 	}
 	return size
-}
-
-// probes yields some unremarkable parameters at which m(t) is positive.
-func (c chart) probes(yield func([]float64) bool) {
-	found := 0
-	for _, theta := range starts(len(c.Params))[1:] {
-		for i := range theta {
-			theta[i] /= 2
-		}
-		p := c.params(theta)
-		if m := c.curve(p).mean(1); m > 0 && m < math.Inf(1) {
-			if found++; found > 4 || !yield(p) {
-				return
-			}
-		}
-	}
-}
-
-func (c chart) findMultiplier() int {
-	for i, param := range c.Params {
-		proportional := false
-		for p := range c.probes {
-			scaled := slices.Clone(p)
-			scaled[i] *= 4
-			before, after := c.curve(p), c.curve(scaled)
-			agrees := func(u float64) bool { return math.Abs(after.mean(u)-4*before.mean(u)) <= 1e-9*after.mean(u) }
-			if proportional = agrees(0.3) && agrees(1); !proportional {
-				break
-			}
-		}
-		if proportional && param.Unit != Fraction {
-			return i
-		}
-	}
-	return -1
-}
-
-// singular reports whether m(t) leaves the origin other than in a straight line.
-func (c chart) singular() bool {
-	for p := range c.probes {
-		curve := c.curve(p)
-		if bend := curve.LogRate(1e-5) - curve.LogRate(0); !(math.Abs(bend) < 0.05) {
-			return true
-		}
-	}
-	return false
 }

@@ -97,9 +97,34 @@ func New(m Model) sdk.Model {
 			if fault != nil {
 				return nil, fault
 			}
-			return m.family(r.History).Fit(ctx, r)
+			return m.fit(ctx, r)
 		},
 	}
+}
+
+func (m Model) fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
+	fit, err := m.family(r.History).Fit(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	// If rounding hides the last failure, it may also have held the search back.
+	h := r.History
+	if from, to := lastFailure(h); (m.Intensity == nil || h.Kind == sdk.Counts) && fit.Mean(to)-fit.Mean(from) < 1e-12*fit.Mean(to) {
+		return nil, sdk.Unsuited("the curve levels off, to within rounding error, before the last failure")
+	}
+	return fit, nil
+}
+
+// lastFailure returns the stretch of time over which m(t) must rise to explain it.
+func lastFailure(h sdk.History) (from, to float64) {
+	last := len(h.Times) - 1
+	if h.Kind != sdk.Counts {
+		return h.Times[last] * (1 - 2*halfStep), h.Times[last]
+	}
+	for h.Counts[last] == 0 {
+		last--
+	}
+	return h.Times[last-1], h.Times[last] // a fit needs failures in two intervals
 }
 
 func (m Model) check() error {

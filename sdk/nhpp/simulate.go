@@ -23,7 +23,6 @@ func (m Model) process(params map[string]float64) (sdk.Process, error) {
 	}
 	unit := m.timeScale(p)
 	c := m.curve(p, unit)
-	c.cancels = false // there is no search to guard
 	if !(c.mean(1) >= 0) {
 		return sdk.Process{}, fmt.Errorf("the mean value function is not defined at %v", params)
 	}

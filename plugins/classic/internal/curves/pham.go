@@ -10,22 +10,31 @@ import (
 // PhamNordmannZhang solves m′ = b(t)(a(t) − m) for a(t) = a(1 + αt) and
 // b(t) = b/(1 + βe^(−bt)). The coordinates measure b, α and β; the last two run
 // from 0 at 0 to infinity at 1.
+//
+// As b and β grow, m can jump at the first failure, and the likelihood of times
+// has no bound. So b stops at 100 over the mean failure time, which stands for ∞.
 func PhamNordmannZhang() poisson.Family {
+	steepest := math.Log1p(100)
 	closed := axis{High: 1, LowClosed: true, HighClosed: true}
 	param := func(name string, sign poisson.Sign, value func(pham, poisson.Estimate) float64) poisson.Param {
 		return poisson.Param{Name: name, Sign: sign, Value: func(e poisson.Estimate) float64 { return value(e.Curve.(pham), e) }}
 	}
 	return poisson.Family{
 		Clock:  poisson.Steep,
-		Axes:   []axis{fromZero(14), closed, closed},
-		Starts: likelihood.Grid([]float64{0.4, 0.9, 1.5, 2.2, 3, 4, 5.5}, []float64{0.2, 0.6, 0.85, 0.97}, []float64{0.003, 0.03, 0.12, 0.3, 0.55, 0.85}),
+		Axes:   []axis{{High: steepest, LowClosed: true, HighClosed: true}, closed, closed},
+		Starts: likelihood.Grid([]float64{0.4, 0.9, 1.5, 2.2, 3, 3.8}, []float64{0.2, 0.6, 0.85, 0.97}, []float64{0.003, 0.03, 0.12, 0.3, 0.55, 0.85}),
 		Climbs: 5,
 		Curve:  newPham,
 		Params: []poisson.Param{
 			param("a", poisson.Positive, func(c pham, e poisson.Estimate) float64 {
 				return math.Exp(e.LogHeight) * c.old / (c.rate * c.learnt)
 			}),
-			param("b", poisson.Positive, func(c pham, e poisson.Estimate) float64 { return c.rate / e.End }),
+			param("b", poisson.Positive, func(c pham, e poisson.Estimate) float64 {
+				if e.Theta[0] == steepest {
+					return math.Inf(1)
+				}
+				return c.rate / e.End
+			}),
 			param("alpha", poisson.NonNegative, func(c pham, e poisson.Estimate) float64 { return c.added / c.old / e.End }),
 			param("beta", poisson.NonNegative, func(c pham, _ poisson.Estimate) float64 {
 				if c.rate == 0 {
@@ -34,7 +43,12 @@ func PhamNordmannZhang() poisson.Family {
 				return math.Exp(c.logBeta)
 			}),
 		},
-		Limit: func(e poisson.Estimate) string { return e.Curve.(pham).limit() },
+		Limit: func(e poisson.Estimate) string {
+			if e.Theta[0] == steepest {
+				return "b is unbounded, so the best fit is a curve with one sudden burst of failures"
+			}
+			return e.Curve.(pham).limit()
+		},
 	}
 }
 

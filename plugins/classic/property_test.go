@@ -1,0 +1,90 @@
+package classic
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/srgm/srgm/internal/plugintest"
+	"github.com/srgm/srgm/sdk"
+	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
+)
+
+func TestUnitOfTimeDoesNotMatter(t *testing.T) {
+	for seed := range 2 * *sweep {
+		h := varied(seed)
+		for _, m := range Plugin().Models {
+			if !slices.Contains(m.Kinds, h.Kind) {
+				continue
+			}
+			want := mustFit(t, m, h.History, defaults(m))
+			wantBounds := want.ExpectedBounds(h.End/5, 0.9)
+			for _, factor := range []float64{1e-6, 1e9} {
+				got := mustFit(t, m, plugintest.Rescale(h.History, factor), defaults(m))
+				what, bounds := m.Name+" on "+h.name, got.ExpectedBounds(factor*h.End/5, 0.9)
+				plugintest.Near(t, what, 1+got.Expected(factor*h.End/5), 1+want.Expected(h.End/5), 1e-6)
+				plugintest.Near(t, what+", lower", 1+bounds.Lower, 1+wantBounds.Lower, 2e-3)
+				plugintest.Near(t, what+", upper", 1+bounds.Upper, 1+wantBounds.Upper, 2e-3)
+				if got.Limit != want.Limit {
+					t.Errorf("%s: limit %q, want %q", what, got.Limit, want.Limit)
+				}
+			}
+		}
+	}
+}
+
+// awkward returns a history with wild gaps, ties, bursts or a long quiet end.
+func awkward(rng *rand.Rand) sdk.History {
+	gaps := make([]float64, int(math.Exp(5*rng.Float64())))
+	wildness, trend, ties := 4*rng.Float64()*rng.Float64(), 4*rng.NormFloat64(), rng.Float64()*float64(rng.IntN(2))
+	for i := range gaps {
+		if rng.Float64() > ties {
+			gaps[i] = math.Exp(wildness*rng.NormFloat64() + trend*float64(i)/float64(len(gaps)))
+		}
+	}
+	if rng.IntN(4) == 0 {
+		gaps[0] = math.Exp(14 * rng.Float64())
+	}
+	h := fromGaps(gaps...)
+	if rng.IntN(2) == 0 || h.End == 0 {
+		h.End += (h.End + 1) * math.Exp(4*rng.NormFloat64()-1)
+	}
+	if rng.IntN(3) == 0 {
+		return binned(h, intervals(rng, 1+rng.IntN(200), rng.Float64(), h.End)...)
+	}
+	return h
+}
+
+// awkwardHistories relies on Process.Fit to reject failed fits and bad numbers.
+func awkwardHistories(t *testing.T, process *plugintest.Process) {
+	for seed := range uint64(10 * *sweep) {
+		h := awkward(rand.New(rand.NewPCG(seed, 5)))
+		for _, m := range Plugin().Models {
+			job := &pb.FitJob{Model: m.Name, CountProbes: []int64{0, 3}, GapProbes: []float64{0, h.End / 50, h.End}}
+			for _, x := range []float64{1e-9, 1e-3, 0.3, 1, 1.001, 2, 30, 1000} {
+				job.At, job.Ahead = append(job.At, x*h.End), append(job.Ahead, x*h.End)
+			}
+			t.Run(fmt.Sprint(seed), func(t *testing.T) {
+				r := process.Fit(t, h, job)
+				e := r.GetExpected()
+				if b := e.GetBounds(); b.GetLower() > e.GetValue()*(1+1e-9) || b != nil && b.Upper != nil && b.GetUpper() < e.GetValue()*(1-1e-9) {
+					t.Errorf("%s: %v", m.Name, e)
+				}
+			})
+		}
+	}
+}
+
+func TestCancelledFitGivesNoResult(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, name := range []string{"gamma", "littlewood-verrall"} {
+		if _, err := model(t, name).Fit(ctx, sdk.Request{History: growing(5000)}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
