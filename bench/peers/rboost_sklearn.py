@@ -22,7 +22,7 @@ SIGMAS = [2.0**v for v in range(15, -16, -1)]
 COSTS = [2.5 * i for i in range(1, 41)]
 EPSILONS = [i / 10 for i in range(11)]
 ROUNDS = 10
-# At its default of 1e-3 libsvm stops too early to choose the same cell reliably.
+# At its default of 1e-3, libsvm leaves an error in the fifth digit of the next gap.
 TOLERANCE = 1e-6
 
 

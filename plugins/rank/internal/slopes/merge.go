@@ -21,9 +21,34 @@ func Order(values []float64) []int32 {
 	for i, v := range values {
 		items[i] = item{sortable(v), int32(i)}
 	}
-	m := merger{buffer: make([]item, len(values)/2), next: never}
+	// Nothing is to be counted, so a radix sort on the leading bits can leave the
+	// merges little to do.
+	buffer := make([]item, len(values))
+	distribute(buffer, items, 64-2*digitBits)
+	distribute(items, buffer, 64-digitBits)
+	m := merger{buffer: buffer, next: never}
 	m.sort(items)
 	return ids(items)
+}
+
+const digitBits = 11
+
+// distribute copies items in order of one digit of their keys, and is stable.
+func distribute(sorted, items []item, shift uint) {
+	const mask = 1<<digitBits - 1
+	var places [mask + 1]int32
+	for _, it := range items {
+		places[it.key>>shift&mask]++
+	}
+	total := int32(0)
+	for digit, count := range &places {
+		places[digit], total = total, total+count
+	}
+	for _, it := range items {
+		place := &places[it.key>>shift&mask]
+		sorted[*place] = it
+		*place++
+	}
 }
 
 func ids(items []item) []int32 {
@@ -40,7 +65,7 @@ const never = math.MaxInt64
 // chosen ones to visit. It takes little more than linear time on items that are
 // nearly in order.
 type merger struct {
-	buffer    []item // half as long as the items
+	buffer    []item // at least half as long as the items
 	exchanged int64
 	// next is the number of the next pair to visit, and visit returns how many
 	// pairs further on the one after it is.

@@ -124,6 +124,20 @@ func TestTargetsOutsideTheWeightAreUnbounded(t *testing.T) {
 	}
 }
 
+func TestOrderIsAStableSort(t *testing.T) {
+	for _, shape := range shapes {
+		_, y := shape.points(3000, 1)
+		want := make([]int32, len(y))
+		for i := range y {
+			y[i], want[i] = y[i]*float64(i%3-1), int32(i) // both signs, and both zeros
+		}
+		slices.SortStableFunc(want, func(a, b int32) int { return cmp.Compare(y[a], y[b]) })
+		if !slices.Equal(Order(y), want) {
+			t.Errorf("%s: the order is not that of a stable sort", shape.name)
+		}
+	}
+}
+
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
