@@ -51,8 +51,8 @@ func newProblem(family Family, h sdk.History) (*problem, error) {
 }
 
 // surface returns the log-likelihood of the cells, less the sample's constant,
-// with the best height for each shape.
-func (p *problem) surface(ctx context.Context, cells []cell) likelihood.Surface {
+// with the best height for each shape. It adds the given offset.
+func (p *problem) surface(ctx context.Context, cells []cell, offset float64) likelihood.Surface {
 	n, start, end := p.failures, p.Clock.read(0), p.Clock.read(1)
 	best := n*math.Log(n) - n
 	return likelihood.Surface{Axes: p.Axes, Rough: p.rough(), Log: func(theta likelihood.Point) float64 {
@@ -60,7 +60,7 @@ func (p *problem) surface(ctx context.Context, cells []cell) likelihood.Surface 
 			return math.NaN()
 		}
 		curve := p.Curve(theta, p.frame)
-		sum, logMass := logSum(curve, cells, p.grouped), curve.LogMass(start, end)
+		sum, logMass := offset+logSum(curve, cells, p.grouped), curve.LogMass(start, end)
 		if p.Absolute {
 			return sum - math.Exp(logMass)
 		}
@@ -73,14 +73,16 @@ func (p *problem) surface(ctx context.Context, cells []cell) likelihood.Surface 
 // the optimum.
 func (p *problem) maximise(ctx context.Context) (likelihood.Region, float64) {
 	const mostPieces = 64
-	exact := p.surface(ctx, p.exact)
+	exact := p.surface(ctx, p.exact, 0)
+	widths := p.logWidths(p.cells)
 	starts, climbs, pieces := p.Starts, max(p.Climbs, 1), 1
 	tolerance := 1e-4 + 1e-8*p.failures
 	if p.rough() {
 		tolerance, pieces = 1e-3+1e-6*p.failures, 2
 	}
 	for ; pieces <= mostPieces && 3*pieces*ruleSize < 2*len(p.cells); pieces *= 2 {
-		s := p.surface(ctx, onClock(condense(p.cells, p.places, p.Clock != Linear, pieces), p.Clock))
+		condensed := condense(p.cells, p.places, p.Clock != Linear, pieces)
+		s := p.surface(ctx, onClock(condensed, p.Clock), widths-p.logWidths(condensed))
 		peaks := s.Search(p.Starts, climbs)
 		if len(peaks) == 0 {
 			continue
@@ -97,6 +99,19 @@ func (p *problem) maximise(ctx context.Context) (likelihood.Region, float64) {
 		return likelihood.Region{}, math.NaN()
 	}
 	return likelihood.Region{Surface: exact, Peaks: peaks}, peaks[0].Log + p.constant
+}
+
+// logWidths returns the part of the log-likelihood of counts that comes from the
+// lengths of the intervals, which condensing evens out.
+func (p *problem) logWidths(cells []cell) float64 {
+	if !p.grouped {
+		return 0
+	}
+	sum := 0.0
+	for _, c := range cells {
+		sum += c.weight * math.Log(c.to-c.from)
+	}
+	return sum
 }
 
 // members returns the estimate at each point of a region that has a multiplier

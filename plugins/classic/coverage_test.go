@@ -60,7 +60,7 @@ func TestCoverage(t *testing.T) {
 		for _, kind := range m.Kinds {
 			var expected, params, rejected tally
 			for range *runs {
-				h := draw(t, rng, m, truth.params, end)
+				h := draw(t, rng, m, truth.params)
 				mean, known := trueMean(truth.model, truth.params, h, horizon)
 				if kind == sdk.Counts {
 					h = binned(h, intervals(rng, 25, 0.5, end)...)
@@ -107,7 +107,7 @@ func trueMean(name string, params map[string]float64, h sdk.History, horizon flo
 }
 
 func TestWrongModelIsRejected(t *testing.T) {
-	h := draw(t, rand.New(rand.NewPCG(1, 1)), model(t, "weibull"), map[string]float64{"a": 200, "shape": 3, "scale": 50}, 100)
+	h := draw(t, rand.New(rand.NewPCG(1, 1)), model(t, "weibull"), map[string]float64{"a": 200, "shape": 3, "scale": 50})
 	stats := values(mustFit(t, model(t, "goel-okumoto"), h, nil).Details(0).Stats)
 	if p, ok := stats["chi_square_p"]; !ok || p > 1e-6 || stats["ks"] < 0.15 {
 		t.Errorf("an exponential fits a bell: %v", stats)

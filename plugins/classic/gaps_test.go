@@ -49,7 +49,7 @@ func TestGapModelsFitTheFormulas(t *testing.T) {
 			continue
 		}
 		m, rng := model(t, truth.model), rand.New(rand.NewPCG(2, 2))
-		h := draw(t, rng, m, truth.params, 100)
+		h := draw(t, rng, m, truth.params)
 		fit := mustFit(t, m, h, defaults(m))
 		params, n, age := values(fit.Params), float64(len(h.Times)), h.End-h.Times[len(h.Times)-1]
 		plugintest.Near(t, m.Name+" likelihood", fit.Likelihood.Log, gapLikelihood(m.Name, params, h), 1e-10)
@@ -107,7 +107,7 @@ func TestGapForecastsMatchSimulation(t *testing.T) {
 			continue
 		}
 		m, rng := model(t, truth.model), rand.New(rand.NewPCG(2, 2))
-		h := draw(t, rng, m, truth.params, 100)
+		h := draw(t, rng, m, truth.params)
 		h.End = h.Times[len(h.Times)-1]
 		fit := mustFit(t, m, h, defaults(m))
 		process, err := m.Simulation.New(values(fit.Params), defaults(m))

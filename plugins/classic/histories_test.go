@@ -74,9 +74,10 @@ func intervals(rng *rand.Rand, n int, jitter, end float64) []float64 {
 	return ends
 }
 
-// draw simulates a model up to the end.
-func draw(t testing.TB, rng *rand.Rand, m sdk.Model, params map[string]float64, end float64) sdk.History {
+// draw simulates a model up to time 100.
+func draw(t testing.TB, rng *rand.Rand, m sdk.Model, params map[string]float64) sdk.History {
 	t.Helper()
+	const end = 100
 	process, err := m.Simulation.New(params, defaults(m))
 	if err != nil {
 		t.Fatal(err)

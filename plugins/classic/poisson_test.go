@@ -150,24 +150,25 @@ func TestParameterBoundsAreProfiles(t *testing.T) {
 			}
 			bounds := fit.ParamBounds(0.9)
 			for i, param := range p.Params {
-				for _, end := range []float64{bounds[param.Name].Lower, bounds[param.Name].Upper} {
-					if size := math.Abs(end); size < 1e-4 || size > 1e4 {
-						continue
-					}
-					held := p.Model
-					held.Params = slices.Delete(slices.Clone(p.Params), i, i+1)
-					held.Mean = func(t float64, rest []float64) float64 { return p.Mean(t, slices.Insert(slices.Clone(rest), i, end)) }
-					profile, err := nhpp.New(held).Fit(t.Context(), sdk.Request{History: h.History})
-					if err != nil {
-						t.Logf("%s on %s: %v", p.Name, h.name, err)
-						continue
-					}
-					if fall := fit.Likelihood.Log - profile.Likelihood.Log; fall < 1.3528-0.03 || fall > 1.3528+0.03 && profile.Limit == "" {
-						t.Errorf("%s on %s: at %s = %g the profile has fallen by %.4f", p.Name, h.name, param.Name, end, fall)
-					}
-				}
+				checkProfile(t, p.Model, h, i, bounds[param.Name].Lower, fit.Likelihood.Log)
+				checkProfile(t, p.Model, h, i, bounds[param.Name].Upper, fit.Likelihood.Log)
 			}
 		}
+	}
+}
+
+func checkProfile(t *testing.T, m nhpp.Model, h namedHistory, param int, bound, top float64) {
+	if size := math.Abs(bound); size < 1e-4 || size > 1e4 {
+		return // too near a limit for the plain formula
+	}
+	held := m
+	held.Params = slices.Delete(slices.Clone(m.Params), param, param+1)
+	held.Mean = func(t float64, rest []float64) float64 {
+		return m.Mean(t, slices.Insert(slices.Clone(rest), param, bound))
+	}
+	profile := mustFit(t, nhpp.New(held), h.History, nil)
+	if fall := top - profile.Likelihood.Log; fall < 1.3528-0.03 || fall > 1.3528+0.03 && profile.Limit == "" {
+		t.Errorf("%s on %s: at %s = %g the profile has fallen by %.4f", m.Name, h.name, m.Params[param].Name, bound, fall)
 	}
 }
 

@@ -79,6 +79,20 @@ func awkwardHistories(t *testing.T, process *plugintest.Process) {
 	}
 }
 
+// However a long history is condensed for the search, the estimate must solve the
+// likelihood equation: the mean failure time is that of the fitted curve.
+func TestLongHistory(t *testing.T) {
+	h, sum := growing(50_000), 0.0
+	for _, x := range h.Times {
+		sum += x
+	}
+	m := model(t, "goel-okumoto")
+	b := values(mustFit(t, m, h, nil).Params)["b"]
+	plugintest.Near(t, "mean time", 1/b-h.End/math.Expm1(b*h.End), sum/50_000, 1e-7)
+	counts := binned(h, intervals(rand.New(rand.NewPCG(1, 1)), 20_000, 0.9, h.End)...)
+	plugintest.Near(t, "b from counts", values(mustFit(t, m, counts, nil).Params)["b"], b, 1e-5)
+}
+
 func TestCancelledFitGivesNoResult(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -117,7 +117,7 @@ func (c *curve) gain(from, to float64) float64 {
 func (c *curve) LogMass(from, to float64) float64 { return math.Log(c.gain(from, to)) }
 
 func (c *curve) LogRate(u float64) float64 {
-	rate := 0.0
+	var rate float64
 	switch {
 	case c.slope != nil:
 		rate = c.slope(u)

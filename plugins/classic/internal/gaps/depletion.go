@@ -130,7 +130,7 @@ func (d depletion) wait(s state, exposure float64) float64 {
 
 func (d depletion) course(s state) (expected, intensity func(float64) float64) {
 	if d.ageing {
-		return stepping(s, d.rayleighWait)
+		return d.ageingCourse(s)
 	}
 	// Each remaining fault is found after an exponential time with rate φ.
 	rate, phi := d.rate(s), d.first/d.faults
@@ -143,12 +143,41 @@ func (d depletion) course(s state) (expected, intensity func(float64) float64) {
 		func(horizon float64) float64 { return rate * math.Exp(-phi*horizon) }
 }
 
+// ageingCourse stops at the faults that remain. A last fraction of a fault takes as
+// long to find as a whole one, and counts in proportion.
+func (d depletion) ageingCourse(s state) (expected, intensity func(float64) float64) {
+	steps, slope := stepping(s, d.rayleighWait)
+	remaining := d.faults - float64(s.failures)
+	whole := math.Floor(remaining)
+	return func(horizon float64) float64 {
+			found := steps(horizon)
+			if found <= whole {
+				return found
+			}
+			return whole + (remaining-whole)*min(found-whole, 1)
+		},
+		func(horizon float64) float64 {
+			switch found := steps(horizon); {
+			case found < whole:
+				return slope(horizon)
+			case found < whole+1:
+				return slope(horizon) * (remaining - whole)
+			}
+			return 0
+		}
+}
+
 // rayleighWait returns the mean of what is left of a Rayleigh gap.
 func (d depletion) rayleighWait(s state) float64 {
-	root := math.Sqrt(d.rate(s) / 2)
+	rate := d.rate(s)
+	if rate == 0 {
+		return math.Inf(1)
+	}
+	rate = max(rate, d.first/d.faults)
+	root := math.Sqrt(rate / 2)
 	z := root * s.age
 	if z > 25 { // erfc underflows, and the hazard hardly changes during the wait
-		return (1 - 1/(2*z*z)) / d.hazard(s)
+		return (1 - 1/(2*z*z)) / (rate * s.age)
 	}
 	return math.SqrtPi / (2 * root) * math.Exp(z*z) * math.Erfc(z)
 }
