@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/mod/semver"
 
@@ -89,6 +90,8 @@ func checkOption(o *pb.Option) error {
 		return fmt.Errorf("option %s has no type", name)
 	case (o.GetType() == pb.OptionType_OPTION_TYPE_CHOICE) != (len(o.GetChoices()) > 0) || len(o.GetChoices()) > maxOptions:
 		return fmt.Errorf("option %s: a choice, and only a choice, lists between 1 and %d values", name, maxOptions)
+	case strings.ContainsFunc(strings.Join(o.GetChoices(), "")+o.GetDefaultValue(), func(r rune) bool { return !unicode.IsPrint(r) }):
+		return fmt.Errorf("option %s has a value that cannot be typed", name)
 	case !finite(o.GetMin()) || !finite(o.GetMax()):
 		return fmt.Errorf("option %s has a range that is not a pair of numbers", name)
 	}

@@ -36,18 +36,6 @@ type Data struct {
 	Notes  []string
 }
 
-// Name identifies the member among those of a run.
-func (m Member) Name() string {
-	name := m.Source
-	if m.Sheet != "" {
-		name += " [" + m.Sheet + "]"
-	}
-	if m.Group != "" {
-		name += " [" + m.Group + "]"
-	}
-	return name
-}
-
 func (d *Data) notef(format string, args ...any) {
 	d.Notes = append(slices.Clip(d.Notes), fmt.Sprintf(format, args...))
 }

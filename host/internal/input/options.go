@@ -14,17 +14,17 @@ import (
 // Options say how to read a file. Each has the flag of the same name, and the
 // zero value leaves everything to detection.
 type Options struct {
-	As        string   `mapstructure:"as" yaml:"as,omitempty" json:"as,omitempty"`
-	Sheet     string   `mapstructure:"sheet" yaml:"sheet,omitempty" json:"sheet,omitempty"`
-	Columns   []string `mapstructure:"columns" yaml:"columns,omitempty" json:"columns,omitempty"`
-	Where     []string `mapstructure:"where" yaml:"where,omitempty" json:"where,omitempty"`
-	By        string   `mapstructure:"by" yaml:"by,omitempty" json:"by,omitempty"`
-	Bin       string   `mapstructure:"bin" yaml:"bin,omitempty" json:"bin,omitempty"`
-	Start     string   `mapstructure:"start" yaml:"start,omitempty" json:"start,omitempty"`
-	End       string   `mapstructure:"end" yaml:"end,omitempty" json:"end,omitempty"`
-	Until     string   `mapstructure:"until" yaml:"until,omitempty" json:"until,omitempty"`
-	DateOrder string   `mapstructure:"date_order" yaml:"date_order,omitempty" json:"date_order,omitempty"`
-	Decimal   string   `mapstructure:"decimal" yaml:"decimal,omitempty" json:"decimal,omitempty"`
+	As        string   `yaml:"as,omitempty" json:"as,omitempty"`
+	Sheet     string   `yaml:"sheet,omitempty" json:"sheet,omitempty"`
+	Columns   []string `yaml:"columns,omitempty" json:"columns,omitempty"`
+	Where     []string `yaml:"where,omitempty" json:"where,omitempty"`
+	By        string   `yaml:"by,omitempty" json:"by,omitempty"`
+	Bin       string   `yaml:"bin,omitempty" json:"bin,omitempty"`
+	Start     string   `yaml:"start,omitempty" json:"start,omitempty"`
+	End       string   `yaml:"end,omitempty" json:"end,omitempty"`
+	Until     string   `yaml:"until,omitempty" json:"until,omitempty"`
+	DateOrder string   `yaml:"date_order,omitempty" json:"date_order,omitempty"`
+	Decimal   string   `yaml:"decimal,omitempty" json:"decimal,omitempty"`
 }
 
 // The values that options may take.

@@ -3,7 +3,6 @@
 package plain
 
 import (
-	"io"
 	"strings"
 	"unicode"
 )
@@ -28,14 +27,6 @@ func Lines(text string) string {
 		lines[i] = Line(line)
 	}
 	return strings.Join(lines, "\n")
-}
-
-// Writer passes whole messages through Lines.
-type Writer struct{ To io.Writer }
-
-func (w Writer) Write(p []byte) (int, error) {
-	_, err := io.WriteString(w.To, Lines(string(p)))
-	return len(p), err
 }
 
 // Cell returns text that a spreadsheet cannot take for a formula, even if it

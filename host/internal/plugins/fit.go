@@ -3,6 +3,7 @@ package plugins
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -21,8 +22,27 @@ type Job struct {
 	History *sdk.History
 	// Query holds the options and the questions; Fit sets its model and history.
 	Query *pb.FitJob
-	// Result is set by Fit. It has passed protocol.CheckResult.
+	// Result is set by Fit, unless it is set already. It has passed protocol.CheckResult.
 	Result *pb.FitResult
+}
+
+// Forecast returns the result if there is a job and it gave a forecast, or nil.
+func (j *Job) Forecast() *pb.FitResult {
+	if j == nil || !protocol.Usable(j.Result.GetStatus()) {
+		return nil
+	}
+	return j.Result
+}
+
+// Criteria returns the AIC and BIC of a fit whose likelihood is comparable. The
+// sample size is the number of failures or, for counts, of intervals.
+func (j *Job) Criteria() (aic, bic float64, ok bool) {
+	l := j.Forecast().GetLikelihood()
+	if !l.GetComparable() || math.Abs(l.GetLog()) > 1e300 {
+		return 0, 0, false
+	}
+	k, n := float64(l.GetParams()), float64(max(1, len(j.History.Times)))
+	return 2*k - 2*l.GetLog(), k*math.Log(n) - 2*l.GetLog(), true
 }
 
 // Fit runs the jobs, on all their plugins at once, and calls done after each.
@@ -30,6 +50,10 @@ type Job struct {
 func Fit(ctx context.Context, jobs []*Job, done func()) {
 	byPlugin := map[*Plugin][]*Job{}
 	for _, job := range jobs {
+		if job.Result != nil {
+			done()
+			continue
+		}
 		byPlugin[job.Model.Plugin] = append(byPlugin[job.Model.Plugin], job)
 	}
 	var wg sync.WaitGroup

@@ -1,0 +1,183 @@
+// Package analysis takes histories through the stages of a run: trend, fits,
+// backtest, forecast and release answers.
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/srgm/srgm/host/internal/backtest"
+	"github.com/srgm/srgm/host/internal/candidate"
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/forecast"
+	"github.com/srgm/srgm/host/internal/input"
+	"github.com/srgm/srgm/host/internal/plugins"
+	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/trend"
+	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
+)
+
+// Version is the host's. A release build sets it with the linker.
+var Version = "1.0.0"
+
+// Stage is how far a run goes; each is a command.
+type Stage int
+
+// The stages.
+const (
+	Data Stage = iota
+	Fit
+	Backtest
+	Analyze
+)
+
+// Run is the work that is done on every history.
+type Run struct {
+	Stage      Stage
+	Config     *config.Config
+	Candidates []*candidate.Candidate
+	// Brief skips the models' bounds and details, which a summary does not show.
+	Brief bool
+	// OneStep adds the one-step backtest to Analyze.
+	OneStep bool
+	// Progress, if set, is told the part of the work that is done, from any goroutine.
+	Progress func(done float64)
+}
+
+// Each passes every member's result to emit, in order. A member that cannot be
+// read or analysed has a result with an Error.
+func (r *Run) Each(ctx context.Context, members []input.Member, emit func(*result.Result) error) error {
+	for done := 0; done < len(members); {
+		chunk := members[done:][:chunkLength(members[done:])]
+		tasks := make([]*task, len(chunk))
+		for i, m := range chunk {
+			tasks[i] = r.newTask(m)
+		}
+		r.fitAll(ctx, tasks, progress{r.Progress, float64(done) / float64(len(members)), float64(len(chunk)) / float64(len(members))})
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for _, t := range tasks {
+			if err := emit(t.finish()); err != nil {
+				return err
+			}
+		}
+		done += len(chunk)
+	}
+	return nil
+}
+
+// chunkLength takes enough members to keep the cores busy, and few enough to
+// keep memory small.
+func chunkLength(members []input.Member) int {
+	const mostMembers, mostEntries = 32, 100_000
+	entries := 0
+	for i, m := range members {
+		if entries += len(m.History.Times); i == mostMembers || i > 0 && entries > mostEntries {
+			return i
+		}
+	}
+	return len(members)
+}
+
+// fitAll makes two calls a plugin: the whole histories, and then their backtests.
+func (r *Run) fitAll(ctx context.Context, tasks []*task, p progress) {
+	tasks = slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool { return t.whole == nil })
+	var whole, folds []*plugins.Job
+	for _, t := range tasks {
+		whole = append(whole, t.whole...)
+	}
+	if r.Stage == Fit {
+		plugins.Fit(ctx, whole, p.counter(len(whole)))
+		return
+	}
+	first, second := p.split(0.3)
+	plugins.Fit(ctx, whole, first.counter(len(whole)))
+	for _, t := range tasks {
+		folds = append(folds, t.plan.Jobs(r.Candidates, t.whole)...)
+	}
+	plugins.Fit(ctx, folds, second.counter(len(folds)))
+}
+
+// task is the work on one member.
+type task struct {
+	*Run
+	input.Member
+	spans
+	result *result.Result
+	sample *candidate.Sample
+	whole  []*plugins.Job
+	plan   *backtest.Plan
+}
+
+func (r *Run) newTask(m input.Member) *task {
+	t := &task{Run: r, Member: m, result: Describe(m), sample: &candidate.Sample{History: m.History}}
+	if m.Err != nil || r.Stage == Data {
+		return t
+	}
+	var err error
+	if t.spans, err = readSpans(r.Config, m.Data, r.Stage); err != nil {
+		t.result.Error = err.Error()
+		return t
+	}
+	shared := &pb.FitJob{Horizon: t.horizon}
+	if r.Stage == Analyze {
+		forecast.AskAhead(shared, m.History, t.questions.Mission)
+	}
+	for _, c := range r.Candidates {
+		query := &pb.FitJob{Horizon: t.horizon, Ahead: shared.GetAhead(), At: shared.GetAt()}
+		if !r.Brief {
+			query.Level, query.Details = r.Config.Level, r.Stage != Backtest
+		}
+		t.whole = append(t.whole, c.Job(t.sample, query))
+	}
+	if r.Stage >= Backtest {
+		t.plan = backtest.New(m.History, t.window, r.Config.Level, r.OneStep || r.Stage == Backtest && !r.Brief)
+	}
+	return t
+}
+
+func (t *task) finish() *result.Result {
+	r := t.result
+	if t.whole == nil {
+		return r
+	}
+	r.Horizon, r.Config = t.horizon, t.Config
+	for i, c := range t.Candidates {
+		r.Fits = append(r.Fits, t.describeFit(c, t.whole[i]))
+		if c.Model == nil {
+			continue
+		}
+		if used := (result.Plugin{Name: c.Model.Plugin.Name, Version: c.Model.Plugin.Version}); !slices.Contains(r.Plugins, used) {
+			r.Plugins = append(r.Plugins, used)
+		}
+	}
+	if t.Stage == Fit {
+		return r
+	}
+	method := forecast.Method{Tuning: forecast.DefaultTuning(), Candidates: t.Candidates, Selection: t.Config.Selection, Level: t.Config.Level}
+	combined, record := method.Make(t.History, t.horizon, t.whole, t.plan.Folds)
+	r.Backtest = record
+	for i := range r.Fits {
+		r.Fits[i].Backtest = t.plan.Scores(i)
+	}
+	if t.Stage == Analyze {
+		t.conclude(combined)
+	}
+	return r
+}
+
+func (t *task) conclude(combined *forecast.Forecast) {
+	r := t.result
+	r.Trend, r.Curves = trend.Test(t.History), observedCurves(t.History)
+	for i := range r.Fits {
+		r.Fits[i].Weight, r.Fits[i].Why = &combined.Weights[i], combined.Why[i]
+	}
+	if !combined.Usable() {
+		return
+	}
+	r.Forecast = combined.Predict()
+	r.Forecast.Date = t.Clock.Date(t.History.End + t.horizon)
+	r.Release = combined.Release(t.questions, r.Trend, t.Clock, r.Curves)
+	r.Gate = forecast.Gate(t.Config.Gate, t.minMTBF, r)
+}

@@ -1,0 +1,23 @@
+package analysis
+
+import "sync/atomic"
+
+// progress is a stretch of a run's work.
+type progress struct {
+	report        func(done float64)
+	start, length float64
+}
+
+func (p progress) split(part float64) (first, second progress) {
+	return progress{p.report, p.start, part * p.length}, progress{p.report, p.start + part*p.length, (1 - part) * p.length}
+}
+
+// counter returns the function to call as each of the stretch's jobs is done.
+func (p progress) counter(jobs int) func() {
+	var done atomic.Int64
+	return func() {
+		if p.report != nil {
+			p.report(p.start + p.length*float64(done.Add(1))/float64(jobs))
+		}
+	}
+}

@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/config"
+)
+
+func historyCommand(cmd *cobra.Command, j *job, groups ...config.Group) *cobra.Command {
+	cmd.Args = arguments(1, -1)
+	cmd.RunE = withSession(j.run)
+	return withFlags(cmd, append(append([]config.Group{config.InputFlags}, groups...), config.FormatFlags)...)
+}
+
+func analyzeCommand() *cobra.Command {
+	j := &job{stage: analysis.Analyze}
+	cmd := &cobra.Command{
+		Use:     "analyze FILE...",
+		Aliases: []string{"analyse"},
+		Short:   "Give the trend, a forecast and the release answers",
+		Long: `Test the trend, fit and backtest the models, combine them into one forecast, and give the
+release answers. Several files, sheets or groups give one summary table. FILE may be -.`,
+		Example: `  srgm analyze failures.csv --horizon 500 --target-mtbf 200
+  srgm analyze jira.csv --where 'Issue Type=Bug' --by Priority --horizon 30d
+  srgm analyze failures.csv --max-failures 10 --report report.html`,
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringVar(&j.report, "report", "", "also write a self-contained HTML report to `FILE`")
+	cmd.Flags().BoolVar(&j.explain, "explain", false, "show every model, and why it was weighted, chosen or left out")
+	return historyCommand(cmd, j, config.ModelFlags, config.FitFlags, config.ReleaseFlags)
+}
+
+func fitCommand() *cobra.Command {
+	j := &job{stage: analysis.Fit}
+	cmd := &cobra.Command{
+		Use:     "fit FILE...",
+		Short:   "Fit models, with no backtest or combined forecast",
+		Example: "  srgm fit failures.csv --model 'classic/*'\n  srgm fit failures.csv --model plp/bayes --set prior=burr",
+	}
+	cmd.Flags().BoolVar(&j.explain, "explain", false, "show every model's intervals, statistics, tables and notes")
+	return historyCommand(cmd, j, config.ModelFlags, config.FitFlags)
+}
+
+func backtestCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "backtest FILE...",
+		Short: "Show how each model would have predicted this history",
+		Long: `Cut the history at rolling origins, forecast from each with nothing later known, and score
+the forecasts. Here --horizon is the length of each of those forecasts.`,
+	}
+	return historyCommand(cmd, &job{stage: analysis.Backtest}, config.ModelFlags, config.FitFlags)
+}
+
+func dataCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "data FILE...",
+		Short:   "Show how a file is read; --format csv writes it back clean",
+		Example: "  srgm data export.xlsx\n  srgm data jira.csv --bin week --format csv",
+	}
+	return historyCommand(cmd, &job{stage: analysis.Data})
+}

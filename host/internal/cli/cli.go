@@ -1,0 +1,180 @@
+// Package cli is the command line.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/plain"
+	"github.com/srgm/srgm/host/internal/plugins"
+	"github.com/srgm/srgm/internal/suggest"
+)
+
+// exitStatus is an outcome that has been explained already.
+type exitStatus int
+
+const (
+	exitCheckFailed exitStatus = 1
+	exitBadInput    exitStatus = 2
+	exitNoResult    exitStatus = 3
+	exitInterrupted exitStatus = 130
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// Main runs the command in os.Args and returns its exit status.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	// Plugins end at once on a signal, but a read from a terminal or a pipe does not.
+	context.AfterFunc(ctx, func() {
+		time.Sleep(2 * time.Second)
+		os.Exit(int(exitInterrupted))
+	})
+	err := newRoot().ExecuteContext(ctx)
+	var status exitStatus
+	switch {
+	case err == nil:
+	case ctx.Err() != nil:
+		status = exitInterrupted
+	case !errors.As(err, &status):
+		fmt.Fprintln(os.Stderr, plain.Lines("srgm: "+strings.TrimSpace(err.Error())))
+		status = exitBadInput
+	}
+	return int(status)
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "srgm",
+		Short: "Software reliability growth from a failure log",
+		Long: `srgm reads a failure log or a bug-tracker export and says whether reliability is growing,
+how many failures come next, how much more testing a target needs, and how far to trust that.
+
+Exit status: 0 done, 1 a gate or plugin check failed, 2 bad usage, config or input,
+3 no model gave a result.`,
+		Example:       "  srgm analyze failures.csv\n  srgm analyze jira.csv --where 'Issue Type=Bug' --horizon 30d --report report.html",
+		Version:       analysis.Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	cobra.EnableCommandSorting = false
+	root.SetVersionTemplate("srgm {{.Version}}\n")
+	root.SetFlagErrorFunc(explainFlagError)
+	root.AddCommand(
+		analyzeCommand(), fitCommand(), backtestCommand(), dataCommand(), modelsCommand(),
+		simulateCommand(), studyCommand(), initCommand(), pluginCommand(), serveCommand(),
+	)
+	return root
+}
+
+func explainFlagError(cmd *cobra.Command, err error) error {
+	var unknown *pflag.NotExistError
+	if errors.As(err, &unknown) {
+		var names []string
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+		if nearest, ok := suggest.Nearest("--"+unknown.GetSpecifiedName(), names); ok {
+			return fmt.Errorf("%w; did you mean %s?", err, nearest)
+		}
+	}
+	return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
+}
+
+// arguments checks their number; most is -1 for any.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || most >= 0 && len(args) > most {
+			return fmt.Errorf("usage: %s; see `%s --help`", cmd.UseLine(), cmd.CommandPath())
+		}
+		return nil
+	}
+}
+
+// session is what a command has to work with.
+type session struct {
+	ctx    context.Context
+	config *config.Loaded
+	flags  *pflag.FlagSet
+	stdin  io.Reader
+	stdout io.Writer
+	bar    *progressBar
+	pool   *plugins.Pool
+}
+
+// note tells the user something on standard error.
+func (s *session) note(text string) {
+	s.bar.clear()
+	fmt.Fprintln(os.Stderr, plain.Line(text))
+}
+
+// plugins returns the pool, which is closed when the command ends.
+func (s *session) plugins() (*plugins.Pool, error) {
+	if s.pool == nil {
+		settings, err := s.config.PluginSettings()
+		if err != nil {
+			return nil, err
+		}
+		s.pool = plugins.NewPool(settings)
+	}
+	return s.pool, nil
+}
+
+func withSession(run func(s *session, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		loaded, err := config.Load(cmd.Flags())
+		if err != nil {
+			return err
+		}
+		s := &session{ctx: cmd.Context(), config: loaded, flags: cmd.Flags(), stdin: cmd.InOrStdin(), stdout: cmd.OutOrStdout(), bar: newProgressBar()}
+		for _, warning := range loaded.Warnings {
+			s.note("warning: " + warning)
+		}
+		defer func() {
+			if s.bar.clear(); s.pool != nil {
+				s.pool.Close()
+			}
+		}()
+		return run(s, args)
+	}
+}
+
+// withFlags adds groups of flags to a command, and a help text that keeps them apart.
+func withFlags(cmd *cobra.Command, groups ...config.Group) *cobra.Command {
+	cmd.Flags().SortFlags = false
+	own := pflag.NewFlagSet("Flags", pflag.ContinueOnError)
+	own.SortFlags = false
+	own.AddFlagSet(cmd.Flags())
+	sets := []*pflag.FlagSet{own}
+	for _, group := range append(groups, config.PluginFlags) {
+		flags := group.Flags()
+		cmd.Flags().AddFlagSet(flags)
+		flags.VisitAll(func(f *pflag.Flag) { registerCompletion(cmd, f.Name) })
+		sets = append(sets, flags)
+	}
+	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
+		usage := "Usage:\n  " + cmd.UseLine() + "\n"
+		if cmd.Example != "" {
+			usage += "\nExamples:\n" + cmd.Example + "\n"
+		}
+		for _, flags := range sets {
+			if flags.HasFlags() {
+				usage += "\n" + flags.Name() + ":\n" + flags.FlagUsagesWrapped(100)
+			}
+		}
+		_, err := io.WriteString(cmd.OutOrStdout(), usage)
+		return err
+	})
+	return cmd
+}

@@ -1,0 +1,159 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/candidate"
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/input"
+	"github.com/srgm/srgm/host/internal/report"
+	"github.com/srgm/srgm/host/internal/result"
+)
+
+// job is a command that takes files through the stages of an analysis.
+type job struct {
+	stage   analysis.Stage
+	report  string
+	explain bool
+}
+
+func (j *job) run(s *session, paths []string) error {
+	if err := j.checkReportPath(paths); err != nil {
+		return err
+	}
+	var members []input.Member
+	for _, path := range paths {
+		members = append(members, input.ReadFile(path, s.stdin, s.config.Input)...)
+	}
+	p := newPrinter(s, j, members)
+	run := analysis.Run{
+		Stage: j.stage, Config: &s.config.Config, Progress: s.bar.set,
+		Brief:   j.stage == analysis.Analyze && s.config.Format != "json" && (j.report == "" || len(members) > 1),
+		OneStep: j.report != "" && len(members) == 1,
+	}
+	if j.stage != analysis.Data && slices.ContainsFunc(members, func(m input.Member) bool { return m.Err == nil }) {
+		var err error
+		if run.Candidates, err = s.candidates(); err != nil {
+			return err
+		}
+	}
+	var o outcome
+	var results []*result.Result
+	err := run.Each(s.ctx, members, func(r *result.Result) error {
+		o.add(r, j.stage)
+		if j.report != "" {
+			results = append(results, r)
+		}
+		return p.print(r)
+	})
+	if err == nil {
+		err = p.finish()
+	}
+	if err == nil && j.report != "" && o.read > 0 {
+		err = j.writeReport(s, results)
+	}
+	if err != nil {
+		return err
+	}
+	return o.status(s, j.stage)
+}
+
+func (s *session) candidates() ([]*candidate.Candidate, error) {
+	pool, err := s.plugins()
+	if err != nil {
+		return nil, err
+	}
+	candidates, notes, err := candidate.Resolve(s.ctx, pool, &s.config.Config)
+	for _, note := range notes {
+		s.note("note: " + note)
+	}
+	if errors.Is(err, candidate.ErrNoPlugins) {
+		s.note("srgm: " + err.Error())
+		return nil, exitNoResult
+	}
+	return candidates, err
+}
+
+// outcome tallies the results of a run, for its exit status.
+type outcome struct{ read, refused, answered, failedGate int }
+
+func (o *outcome) add(r *result.Result, stage analysis.Stage) {
+	if r.Error != "" {
+		o.refused++
+		return
+	}
+	o.read++
+	if r.Forecast != nil || stage != analysis.Analyze && slices.ContainsFunc(r.Fits, func(f result.Fit) bool { return f.Usable() }) {
+		o.answered++
+	}
+	if r.Gate != nil && !r.Gate.Passed {
+		o.failedGate++
+	}
+}
+
+func (o *outcome) status(s *session, stage analysis.Stage) error {
+	switch gated := s.config.Gate != (config.Gate{}) && stage == analysis.Analyze; {
+	case o.refused > 0:
+		return exitBadInput
+	case stage != analysis.Data && o.answered == 0:
+		s.note("srgm: no model gave a result")
+		return exitNoResult
+	case o.failedGate > 0:
+		return exitCheckFailed
+	case gated && o.answered < o.read:
+		s.note("srgm: the gate fails, because a history has no forecast to judge")
+		return exitCheckFailed
+	}
+	return nil
+}
+
+// checkReportPath refuses before the work is done, and never overwrites data.
+func (j *job) checkReportPath(inputs []string) error {
+	if j.report == "" {
+		return nil
+	}
+	if extension := strings.ToLower(filepath.Ext(j.report)); extension != ".html" && extension != ".htm" {
+		return fmt.Errorf("--report %s must name an .html file", j.report)
+	}
+	if info, err := os.Stat(filepath.Dir(j.report)); err != nil || !info.IsDir() {
+		return fmt.Errorf("--report %s: there is no directory %s", j.report, filepath.Dir(j.report))
+	}
+	target, err := os.Stat(j.report)
+	for _, path := range inputs {
+		if source, _ := os.Stat(path); err == nil && source != nil && os.SameFile(source, target) {
+			return fmt.Errorf("--report %s would overwrite the data", j.report)
+		}
+	}
+	return nil
+}
+
+func (j *job) writeReport(s *session, results []*result.Result) error {
+	page, err := report.Page(results, &s.config.Config)
+	if err == nil {
+		err = replaceFile(j.report, page)
+	}
+	if err == nil {
+		s.note("wrote " + j.report)
+	}
+	return err
+}
+
+// replaceFile leaves either the old content or the new, never a part.
+func replaceFile(path string, content []byte) error {
+	file, err := os.CreateTemp(filepath.Dir(path), ".srgm-")
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	defer func() { _ = os.Remove(file.Name()) }() // gone already, if all went well
+	_, err = file.Write(content)
+	if err := errors.Join(err, file.Chmod(0o644), file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(file.Name(), path)
+}

@@ -1,0 +1,184 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/srgm/srgm/host/internal/candidate"
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/plain"
+	"github.com/srgm/srgm/host/internal/plugins"
+	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/sandbox"
+	"github.com/srgm/srgm/host/internal/scaffold"
+	"github.com/srgm/srgm/host/internal/view"
+	"github.com/srgm/srgm/host/internal/yamlfile"
+	"github.com/srgm/srgm/internal/protocol"
+	"github.com/srgm/srgm/internal/suggest"
+)
+
+func pluginCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "plugin",
+		Short: "List, write, check, install, remove and pin plugins",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return cmd.Help()
+			}
+			var names []string
+			for _, sub := range cmd.Commands() {
+				names = append(names, sub.Name())
+			}
+			return fmt.Errorf("unknown command %q; %s", args[0], suggest.Hint(args[0], names))
+		},
+	}
+	var sum string
+	install := &cobra.Command{
+		Use: "install FILE", Short: "Install a plugin from its binary, or from a .tar.gz or .zip", Args: arguments(1, 1),
+		RunE: withSession(func(s *session, args []string) error { return installPlugin(s, args[0], sum) }),
+	}
+	install.Flags().StringVar(&sum, "sha256", "", "install only if the file has this `HASH`")
+	cmd.AddCommand(
+		withFlags(&cobra.Command{Use: "list", Short: "List the plugins found, and the sandbox in force", Args: arguments(0, 0), RunE: withSession(listPlugins)}, config.FormatFlags),
+		newPluginCommand(),
+		withFlags(&cobra.Command{Use: "check BINARY", Short: "Run the conformance suite on a plugin", Args: arguments(1, 1), RunE: withSession(checkPlugin)}),
+		withFlags(install),
+		&cobra.Command{Use: "remove NAME[@VERSION]", Short: "Remove an installed plugin", Args: arguments(1, 1), RunE: removePlugin},
+		withFlags(&cobra.Command{Use: "lock", Short: "Pin the version and SHA-256 of every plugin in srgm.lock", Args: arguments(0, 0), RunE: withSession(lockPlugins)}),
+	)
+	return cmd
+}
+
+func say(w io.Writer, lines ...string) error {
+	_, err := fmt.Fprintln(w, plain.Lines(strings.Join(lines, "\n")))
+	return err
+}
+
+func listPlugins(s *session, _ []string) error {
+	pool, err := s.plugins()
+	if err != nil {
+		return err
+	}
+	if len(pool.Names()) == 0 {
+		s.note(candidate.ErrNoPlugins.Error())
+		return nil
+	}
+	var binaries []result.Binary
+	for _, p := range pool.Load(s.ctx, pool.Names()) {
+		b := result.Binary{Name: p.Name, Version: p.Version, Status: result.OK, Models: len(p.Models), Path: p.Path}
+		if p.Err != nil {
+			b.Status, b.Reason = result.Failed, plain.Line(p.Err.Error())
+		} else {
+			b.Sandbox, _ = s.config.Limits().Sandbox.Mode(p.Path) // it has started
+		}
+		binaries = append(binaries, b)
+		for _, other := range p.Unused() {
+			binaries = append(binaries, result.Binary{Name: p.Name, Version: other.Version, Status: "unused", Path: other.Path})
+		}
+	}
+	return cmp.Or(s.ctx.Err(), list(s, binaries, view.Plugins(binaries)))
+}
+
+func newPluginCommand() *cobra.Command {
+	var dir, checkout string
+	cmd := &cobra.Command{
+		Use:   "new NAME",
+		Short: "Write a Go module with a working model and its test",
+		Args:  arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			binary := protocol.FilePrefix + args[0]
+			hostDir, _ := sandbox.HostDir() // then only the working directory is tried
+			dir, checkout = cmp.Or(dir, binary), cmp.Or(checkout, scaffold.FindCheckout("."), scaffold.FindCheckout(hostDir))
+			if err := scaffold.Write(args[0], dir, checkout); err != nil {
+				return err
+			}
+			steps := []string{"wrote " + dir + "; the model is in main.go. Next:", "  cd " + dir}
+			if checkout == "" {
+				steps = append(steps, "  go mod edit -replace "+scaffold.Module+"=PATH   # a checkout of srgm: the SDK is not published", "  go mod tidy")
+			}
+			return say(cmd.OutOrStdout(), append(steps, "  go test", "  go build", "  srgm plugin install "+binary)...)
+		},
+	}
+	cmd.Flags().StringVar(&dir, "dir", "", "write the module to `DIR` (default: ./srgm-plugin-NAME)")
+	cmd.Flags().StringVar(&checkout, "sdk", "", "take the SDK from the checkout of srgm at `PATH`")
+	return cmd
+}
+
+func checkPlugin(s *session, args []string) error {
+	if _, err := os.Stat(args[0]); err != nil {
+		return fmt.Errorf("%s: there is no such file; give the path of the plugin's binary", args[0])
+	}
+	var lines []string
+	var status error
+	for _, finding := range plugins.Check(s.ctx, args[0], s.config.Limits()) {
+		if finding.Err == nil {
+			lines = append(lines, "ok    "+finding.Check)
+			continue
+		}
+		lines, status = append(lines, "FAIL  "+finding.Check, "      "+strings.ReplaceAll(finding.Err.Error(), "\n", "\n      ")), exitCheckFailed
+	}
+	return cmp.Or(s.ctx.Err(), say(s.stdout, lines...), status)
+}
+
+func installPlugin(s *session, source, sum string) error {
+	if s.flags.Changed("sha256") && sum == "" {
+		return errors.New("--sha256 is empty; give the hash, or leave the flag out")
+	}
+	dir, dirErr := config.UserPluginDir()
+	source, pathErr := filepath.Abs(source)
+	if err := errors.Join(dirErr, pathErr); err != nil {
+		return err
+	}
+	installed, err := plugins.Install(s.ctx, source, sum, dir, s.config.Limits())
+	for _, b := range installed {
+		err = errors.Join(err, say(s.stdout, fmt.Sprintf("installed %s %s as %s", b.Name, b.Version, b.Path)))
+	}
+	if _, missing := os.Stat(s.config.LockPath()); err == nil && missing == nil {
+		s.note("note: this project has a lock; run `srgm plugin lock` to use the new plugin here")
+	}
+	return err
+}
+
+func removePlugin(cmd *cobra.Command, args []string) error {
+	dir, err := config.UserPluginDir()
+	if err != nil {
+		return err
+	}
+	removed, err := plugins.Remove(args[0], dir)
+	for _, b := range removed {
+		err = errors.Join(err, say(cmd.OutOrStdout(), strings.TrimSpace("removed "+b.Name+" "+b.Version)))
+	}
+	return err
+}
+
+func lockPlugins(s *session, _ []string) error {
+	settings, err := s.config.PluginSettings()
+	if err != nil {
+		return err
+	}
+	previous := settings.Lock
+	settings.Lock = nil
+	s.pool = plugins.NewPool(settings)
+	if len(s.pool.Names()) == 0 {
+		return candidate.ErrNoPlugins
+	}
+	lock, err := plugins.NewLock(s.pool.Load(s.ctx, s.pool.Names()), previous)
+	if err != nil {
+		return fmt.Errorf("%s was not written: %w", config.LockName, err)
+	}
+	content, err := yamlfile.Encode("Written by `srgm plugin lock`. No other plugin binary is started in this project.", lock)
+	if err == nil {
+		err = replaceFile(s.config.LockPath(), content)
+	}
+	if err != nil {
+		return err
+	}
+	return say(s.stdout, fmt.Sprintf("wrote %s, pinning %s", s.config.LockPath(), strings.Join(s.pool.Names(), ", ")))
+}

@@ -1,0 +1,173 @@
+package cli
+
+import (
+	"errors"
+
+	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/input"
+	"github.com/srgm/srgm/host/internal/output"
+	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/view"
+)
+
+// printer writes a job's results as they come, or gathers them for a summary.
+type printer struct {
+	*session
+	*job
+	members []input.Member
+	csv     *output.CSV
+	summary []*result.Result
+	printed int
+	told    map[string]bool
+}
+
+func newPrinter(s *session, j *job, members []input.Member) *printer {
+	return &printer{session: s, job: j, members: members, csv: output.NewCSV(s.stdout), told: map[string]bool{}}
+}
+
+func (p *printer) forPeople() bool { return p.config.Format == "text" || p.config.Format == "markdown" }
+
+func (p *printer) print(r *result.Result) error {
+	p.bar.clear()
+	p.tell(r)
+	several := len(p.members) > 1
+	switch {
+	case r.Error != "" && !several:
+		return nil
+	case p.config.Format == "json":
+		return output.JSON(p.stdout, r)
+	case p.config.Format == "csv":
+		return p.csv.Write(p.records(r)...)
+	case several && !p.explain && (p.stage == analysis.Analyze || p.stage == analysis.Data):
+		brief := *r // the summary needs only a little of each
+		brief.Curves, brief.Backtest, brief.Fits = nil, nil, nil
+		for _, f := range r.Fits {
+			if f.Status == result.Failed {
+				brief.Fits = append(brief.Fits, f)
+			}
+		}
+		p.summary = append(p.summary, &brief)
+		return nil
+	case r.Error != "":
+		return nil
+	}
+	if p.printed++; p.printed > 1 {
+		if _, err := p.stdout.Write([]byte("\n")); err != nil {
+			return err
+		}
+	}
+	return p.show(p.page(r))
+}
+
+// tell puts on standard error what the chosen format has no place for.
+func (p *printer) tell(r *result.Result) {
+	once := func(text string) {
+		if !p.told[text] {
+			p.told[text] = true
+			p.note(text)
+		}
+	}
+	name := r.Data.Name()
+	if r.Error != "" {
+		once("srgm: " + name + ": " + r.Error)
+	} else if p.config.Format == "csv" && len(p.members) == 1 {
+		once(view.Reading(r.Data))
+	}
+	for _, note := range r.Data.Notes {
+		if len(p.members) > 1 {
+			note = r.Data.Source + ": " + note
+		}
+		once("note: " + note)
+	}
+	if p.forPeople() {
+		return
+	}
+	for _, failure := range view.Failures(r) {
+		once("warning: " + failure)
+	}
+	for i := 0; r.Gate != nil && i < len(r.Gate.Checks); i++ {
+		if c := r.Gate.Checks[i]; !c.Passed {
+			once("srgm: " + name + ": gate " + c.Name + " failed: " + c.Reason)
+		}
+	}
+}
+
+func (p *printer) records(r *result.Result) []output.Record {
+	switch p.stage {
+	case analysis.Fit:
+		return output.FitRecords(r)
+	case analysis.Backtest:
+		return output.BacktestRecords(r)
+	case analysis.Analyze:
+		return output.AnalysisRecords(r)
+	default:
+		return nil // finish writes the histories themselves
+	}
+}
+
+func (p *printer) page(r *result.Result) []view.Section {
+	reading := view.Section{Lines: []string{view.Reading(r.Data)}}
+	if p.config.Format == "markdown" { // it is read away from the terminal
+		for _, note := range r.Data.Notes {
+			reading.Notes = append(reading.Notes, "Note: "+note+".")
+		}
+	}
+	page := []view.Section{reading}
+	switch p.stage {
+	case analysis.Fit:
+		return append(page, view.Fits(r, p.explain)...)
+	case analysis.Backtest:
+		return append(page, view.Backtest(r)...)
+	case analysis.Analyze:
+		return append(page, view.Analysis(r, p.explain)...)
+	default:
+		return page
+	}
+}
+
+func (p *printer) finish() error {
+	p.bar.clear()
+	if len(p.summary) > 0 {
+		return p.show(view.Summary(p.summary))
+	}
+	if p.stage != analysis.Data || p.config.Format != "csv" {
+		return nil
+	}
+	var histories []output.Named
+	for _, m := range p.members {
+		if m.Err != nil {
+			continue
+		}
+		histories = append(histories, output.Named{Name: analysis.Describe(m).Data.Name(), History: m.History, Clock: m.Clock})
+		if m.History.Kind != histories[0].History.Kind {
+			return errors.New("histories of different kinds cannot share one CSV; choose one file, or one --sheet")
+		}
+	}
+	if len(histories) == 0 {
+		return nil
+	}
+	return output.Histories(p.stdout, "history", histories)
+}
+
+// show writes a page in the chosen format for people.
+func (s *session) show(page []view.Section) error {
+	s.bar.clear()
+	if s.config.Format == "markdown" {
+		return output.Markdown(s.stdout, page)
+	}
+	return output.Text(s.stdout, page)
+}
+
+// list writes items as JSON, or else their page; CSV has the page's first table.
+func list[T any](s *session, items []T, page []view.Section) error {
+	switch s.config.Format {
+	case "json":
+		return output.JSON(s.stdout, items...)
+	case "csv":
+		if len(page[0].Tables) == 0 {
+			return nil
+		}
+		return output.NewCSV(s.stdout).Write(output.TableRecords(page[0].Tables[0])...)
+	}
+	return s.show(page)
+}

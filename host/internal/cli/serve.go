@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/srgm/srgm/host/internal/web"
+)
+
+const defaultPort = 8476
+
+func serveCommand() *cobra.Command {
+	var port uint16
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Serve a web page for analyses, to this computer only",
+		Args:  arguments(0, 0),
+		RunE:  withSession(func(s *session, _ []string) error { return serve(s, port) }),
+	}
+	cmd.Flags().Uint16Var(&port, "port", defaultPort, "listen on this `PORT` of 127.0.0.1; 0 takes a free one")
+	return withFlags(cmd)
+}
+
+func serve(s *session, port uint16) error {
+	settings, err := s.config.PluginSettings()
+	if err != nil {
+		return err
+	}
+	handler, err := web.Handler(s.ctx, settings)
+	if err != nil {
+		return err
+	}
+	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(int(port))))
+	if err != nil {
+		return fmt.Errorf("%w; choose another port with --port", err)
+	}
+	server := &http.Server{
+		Handler: handler, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute,
+		BaseContext: func(net.Listener) context.Context { return s.ctx },
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	if err := say(s.stdout, fmt.Sprintf("Open http://%s/ in a browser. Ctrl-C stops the server.", listener.Addr())); err != nil {
+		return errors.Join(err, server.Close())
+	}
+	select {
+	case err := <-failed:
+		return err
+	case <-s.ctx.Done():
+		// Every run has been cancelled with the context; wait for its plugins to go.
+		grace, cancel := context.WithTimeout(context.Background(), time.Second)
+		defer cancel()
+		if server.Shutdown(grace) != nil {
+			return server.Close()
+		}
+		return nil
+	}
+}

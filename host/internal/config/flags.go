@@ -1,0 +1,136 @@
+package config
+
+import (
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/srgm/srgm/host/internal/input"
+)
+
+// Group is a set of flags that commands take together.
+type Group int
+
+// The groups of flags.
+const (
+	InputFlags Group = iota
+	ModelFlags
+	FitFlags
+	ReleaseFlags
+	FormatFlags
+	PluginFlags
+)
+
+// Title heads the group in help texts.
+func (g Group) Title() string {
+	return [...]string{"Reading files", "Models", "Forecast", "Release answers and gate", "Output", "Plugins and config"}[g]
+}
+
+type valueKind int
+
+const (
+	text valueKind = iota
+	number
+	whole
+	toggle
+	repeated // a list, an item a flag
+	commas   // a list, split at commas
+)
+
+// setting ties a flag to its key in the file and to the variable SRGM_FLAG.
+// Those with no key are not simply overridden, and Load deals with each.
+type setting struct {
+	group   Group
+	flag    string
+	key     string
+	kind    valueKind
+	usage   string
+	choices []string
+}
+
+func settings() []setting {
+	return []setting{
+		{InputFlags, "as", "input.as", text, "the `KIND` of a lone column: times, gaps, counts or runs", input.AsChoices},
+		{InputFlags, "sheet", "input.sheet", text, "the `NAME` of the worksheet (default: every sheet)", nil},
+		{InputFlags, "column", "input.columns", repeated, "map a column, `ROLE=HEADING`; roles: time, gap, count, cumulative, duration, runs, date", nil},
+		{InputFlags, "where", "input.where", repeated, "keep rows with `COLUMN=VALUE`, COLUMN='A|B' or COLUMN!=VALUE; repeatable", nil},
+		{InputFlags, "by", "input.by", text, "analyse each value of `COLUMN` apart", nil},
+		{InputFlags, "bin", "input.bin", text, "group failures by `WIDTH`: day, week, a span or a number", nil},
+		{InputFlags, "start", "input.start", text, "count time from `T`, leaving out what came before", nil},
+		{InputFlags, "end", "input.end", text, "observation went on, without failure, until `T`", nil},
+		{InputFlags, "until", "input.until", text, "use only what was known at `T`", nil},
+		{InputFlags, "date-order", "input.date_order", text, "the `ORDER` of ambiguous dates: dmy, mdy or ymd", input.DateOrderChoices},
+		{InputFlags, "decimal", "input.decimal", text, "the decimal `MARK` of ambiguous numbers: point or comma", input.DecimalChoices},
+
+		{ModelFlags, "model", "", commas, "`NAMES` such as plp/bayes or classic/*, with commas between (default: the default set)", nil},
+		{ModelFlags, "set", "", repeated, "set an option, `KEY=VALUE`, on the chosen models that have it; repeatable", nil},
+		{ModelFlags, "seed", "seed", whole, "the seed `N` of all that is random (default 1)", nil},
+
+		{FitFlags, "exclude", "exclude", commas, "leave out the models with these `NAMES`", nil},
+		{FitFlags, "horizon", "horizon", text, "forecast window `H`: a number, a span such as 30d, or a date (default: a fifth of the history)", nil},
+		{FitFlags, "level", "level", number, "the level `P` of all intervals (default 0.9)", nil},
+
+		{ReleaseFlags, "criterion", "selection.criterion", text, "the `RULE` for choosing models: combined (default), backtest, aic or bic", Criteria},
+		{ReleaseFlags, "mission", "release.mission", text, "give the chance of no failure over this `SPAN`", nil},
+		{ReleaseFlags, "target-mtbf", "release.target_mtbf", text, "give the testing needed to reach an MTBF of this `SPAN`", nil},
+		{ReleaseFlags, "target-intensity", "release.target_intensity", number, "give the testing needed to reach this `RATE` of failures", nil},
+		{ReleaseFlags, "cost-testing", "release.cost_testing", number, "the `COST` of one unit of time spent testing", nil},
+		{ReleaseFlags, "cost-fix-before", "release.cost_fix_before", number, "the `COST` of a fix before release", nil},
+		{ReleaseFlags, "cost-fix-after", "release.cost_fix_after", number, "the `COST` of a fix after release", nil},
+		{ReleaseFlags, "max-failures", "gate.max_failures", number, "gate: at most `N` failures in the horizon", nil},
+		{ReleaseFlags, "min-mtbf", "gate.min_mtbf", text, "gate: an MTBF of at least this `SPAN`", nil},
+		{ReleaseFlags, "max-intensity", "gate.max_intensity", number, "gate: at most this `RATE` of failures", nil},
+		{ReleaseFlags, "min-reliability", "gate.min_reliability", number, "gate: a chance of at least `P` of no failure in the mission", nil},
+		{ReleaseFlags, "require-growth", "gate.require_growth", toggle, "gate: reliability must be growing", nil},
+
+		{FormatFlags, "format", "format", text, "the `FORMAT` of the output: text (default), json, csv or markdown", Formats},
+
+		{PluginFlags, "config", "", text, "the project's config `FILE` (default: ./srgm.yaml, if there is one)", nil},
+		{PluginFlags, "plugin-dir", "", repeated, "look for plugins in `DIR` first; repeatable", nil},
+		{PluginFlags, "timeout", "", text, "the `TIME` that one fit may take (default 30s)", nil},
+		{PluginFlags, "memory", "", whole, "the `MiB` of memory that one plugin may take (default 1024)", nil},
+		{PluginFlags, "sandbox-read", "", repeated, "let plugins read and run from `PATH`; repeatable", nil},
+		{PluginFlags, "trust", "", repeated, "where there is no sandbox, run the plugins at `PATH` all the same; repeatable", nil},
+		{PluginFlags, "no-sandbox", "", toggle, "run plugins unconfined, with your rights", nil},
+	}
+}
+
+func variable(flag string) string {
+	return "SRGM_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))
+}
+
+// Flags returns a new set of the group's flags.
+func (g Group) Flags() *pflag.FlagSet {
+	flags := pflag.NewFlagSet(g.Title(), pflag.ContinueOnError)
+	flags.SortFlags = false
+	for _, s := range settings() {
+		if s.group != g {
+			continue
+		}
+		switch s.kind {
+		case text:
+			flags.String(s.flag, "", s.usage)
+		case number:
+			flags.Float64(s.flag, 0, s.usage)
+		case whole:
+			flags.Uint64(s.flag, 0, s.usage)
+		case toggle:
+			flags.Bool(s.flag, false, s.usage)
+		case repeated:
+			flags.StringArray(s.flag, nil, s.usage)
+		case commas:
+			flags.StringSlice(s.flag, nil, s.usage)
+		}
+	}
+	return flags
+}
+
+// Choices returns the values that a flag may take, if they are few.
+func Choices(flag string) []string {
+	for _, s := range settings() {
+		if s.flag == flag {
+			return s.choices
+		}
+	}
+	return nil
+}

@@ -1,0 +1,56 @@
+# Settings for srgm in this directory. Flags and SRGM_* variables override them.
+# Every key but version is optional; remove the "# " before those you want.
+version: 1
+
+## The candidates. `srgm models` lists them, `srgm models NAME` their options.
+# models:
+#   - default                  # every model of a default run
+#   - name: plp/bayes
+#     label: bayes-burr        # lets one model appear twice
+#     options: {prior: burr}
+# exclude: [rboost/*]
+
+## How they become one forecast.
+# selection:
+#   criterion: combined        # or backtest, aic, bic: the single best model
+#   skip_limit: false          # leave out fits whose optimum is on a boundary
+#   max_error: 1.5             # leave out models with a larger backtest error
+
+# horizon: 30d                 # or a number in the data's unit, or a date
+# level: 0.9                   # of every interval
+# seed: 1
+# format: text                 # or json, csv, markdown
+
+## How files are read. Each key has the flag of the same name.
+# input:
+#   where: ["Issue Type=Bug", "Resolution!=Duplicate"]
+#   by: Priority
+#   bin: week
+#   end: today
+#   columns: [date=Created]
+#   date_order: dmy
+
+## Further answers.
+# release:
+#   mission: 1d                # the chance of no failure in this time
+#   target_mtbf: 2w            # the testing needed to get there
+#   cost_testing: 800          # a unit of time; with the next two, the cheapest release
+#   cost_fix_before: 200
+#   cost_fix_after: 5000
+
+## `srgm analyze` exits with status 1 unless these hold at the cautious end.
+# gate:
+#   max_failures: 20
+#   min_mtbf: 2d
+#   min_reliability: 0.5
+#   require_growth: true
+
+# plugins:
+#   dirs: [.]                  # relative to this file
+#   require:
+#     - {name: classic, version: ">=1.0, <2"}
+
+## A project can tighten the sandbox, never widen it.
+# sandbox:
+#   memory_mib: 1024
+#   timeout: 30s

@@ -1,0 +1,106 @@
+package output
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/srgm/srgm/host/internal/result"
+)
+
+// A part that a result lacks is stood in for by an empty one, so that every
+// record of a command has the same columns.
+
+func identify(d result.Data) Record {
+	return Record{}.text("source", d.Source).text("sheet", d.Sheet).text("group", d.Group)
+}
+
+func (r Record) estimate(name string, e *result.Estimate) Record {
+	var value *float64
+	if e != nil {
+		value = &e.Value
+	}
+	e = cmp.Or(e, &result.Estimate{})
+	return r.number(name, value).number(name+"_lower", e.Lower).number(name+"_upper", e.Upper)
+}
+
+// AnalysisRecords has one record a history.
+func AnalysisRecords(r *result.Result) []Record {
+	trend, release, backtest := cmp.Or(r.Trend, &result.Trend{}), cmp.Or(r.Release, &result.Release{}), cmp.Or(r.Backtest, &result.Backtest{})
+	target, cost := cmp.Or(release.Target, &result.Target{}), cmp.Or(release.Cost, &result.Target{})
+	var expected, reliability *result.Estimate
+	var failures, end, horizon, baseline *float64
+	if r.Data.Kind != "" {
+		failures, end = new(float64(r.Data.Failures)), &r.Data.End
+	}
+	if f := r.Forecast; f != nil {
+		expected = &result.Estimate{Value: f.Expected, Interval: result.Interval{Lower: &f.Lower, Upper: &f.Upper}}
+		horizon, baseline = &f.Horizon, &f.Baseline
+	}
+	if release.Mission != nil {
+		reliability = &release.Mission.Reliability
+	}
+	gate := ""
+	if r.Gate != nil {
+		gate = strconv.FormatBool(r.Gate.Passed)
+	}
+	return []Record{identify(r.Data).text("kind", r.Data.Kind).number("failures", failures).number("end", end).text("unit", r.Data.Unit).
+		number("laplace", trend.Laplace).text("verdict", string(trend.Verdict)).text("recent_verdict", string(trend.RecentVerdict)).
+		number("horizon", horizon).estimate("expected", expected).number("baseline", baseline).
+		number("backtest_error", backtest.Error).number("baseline_error", backtest.BaselineError).
+		estimate("intensity", release.Intensity).estimate("mtbf", release.MTBF).estimate("reliability", reliability).
+		text("target", string(target.Status)).estimate("target_testing", target.Testing).text("target_date", target.Date).
+		estimate("cost_optimal_testing", cost.Testing).estimate("remaining", release.Remaining).
+		text("gate_passed", gate).text("error", r.Error)}
+}
+
+func identifyFit(r *result.Result, f *result.Fit) Record {
+	return identify(r.Data).text("model", f.Model).text("label", f.Label).text("plugin_version", f.PluginVersion).text("status", f.Status)
+}
+
+// FitRecords has one record a fit.
+func FitRecords(r *result.Result) []Record {
+	var records []Record
+	for _, f := range r.Fits {
+		var params []string
+		for _, p := range f.Params {
+			params = append(params, p.Name+"="+formatNumber(p.Number))
+		}
+		records = append(records, identifyFit(r, &f).number("loglik", f.LogLik).number("aic", f.Stats.Get("aic")).number("bic", f.Stats.Get("bic")).
+			number("horizon", &r.Horizon).estimate("expected", f.Expected).text("bounds", cmp.Or(f.Expected, &result.Estimate{}).Kind).
+			estimate("next_gap", f.NextGap).estimate("remaining", f.Remaining).
+			text("params", strings.Join(params, " ")).text("reason", f.Reason).text("notes", strings.Join(f.Notes, "; ")))
+	}
+	return records
+}
+
+// BacktestRecords has one record a model.
+func BacktestRecords(r *result.Result) []Record {
+	var records []Record
+	for _, f := range r.Fits {
+		s := cmp.Or(f.Backtest, &result.Scores{})
+		gap, imprecise := cmp.Or(s.NextGap, &result.GapScores{}), cmp.Or(s.Imprecise, &result.ImpreciseScores{})
+		records = append(records, identifyFit(r, &f).integer("folds", s.Folds).number("error", s.Error).number("baseline_error", r.Backtest.BaselineError).
+			number("log_score", s.LogScore).number("coverage", s.Coverage).
+			integer("gaps", gap.Predictions).number("mse", gap.MSE).number("mavd", gap.MAVD).number("mmre", gap.MMRE).number("mmer", gap.MMER).
+			number("mdar", gap.MdAR).number("prequential_loglik", gap.Prequential).number("u_distance", gap.UDistance).
+			number("r1", imprecise.R1).number("r2", imprecise.R2).number("r3", imprecise.R3).number("r4", imprecise.R4).text("reason", f.Reason))
+	}
+	return records
+}
+
+// StudyRecords has one record for each scenario, estimator and parameter.
+func StudyRecords(study *result.Study) []Record {
+	var records []Record
+	for _, scenario := range study.Scenarios {
+		for _, e := range scenario.Estimators {
+			for _, p := range e.Params {
+				records = append(records, Record{}.text("scenario", scenario.Name).text("estimator", e.Name).text("parameter", p.Name).
+					integer("fits", p.Fits).number("mean", p.Mean).number("bias", p.Bias).number("mse", p.MSE).number("coverage", p.Coverage).
+					number("ise", e.ISE).number("relative_ise", e.RelativeISE).
+					number("mean_curve_ise", e.MeanCurveISE).number("relative_mean_curve_ise", e.RelativeMeanCurveISE))
+			}
+		}
+	}
+	return records
+}

@@ -1,0 +1,131 @@
+package result
+
+import (
+	"bytes"
+	"encoding/json"
+)
+
+// The statuses of a fit.
+const (
+	OK       = "ok"
+	Limit    = "limit"
+	Unsuited = "unsuited"
+	Failed   = "failed"
+)
+
+// Fit is one candidate's result.
+type Fit struct {
+	Model string `json:"model"`
+	// Label is the name that the config gave this use of the model, if any.
+	Label         string            `json:"label,omitempty"`
+	PluginVersion string            `json:"plugin_version,omitempty"`
+	Options       map[string]string `json:"options,omitempty"`
+	Status        string            `json:"status"`
+	Reason        string            `json:"reason,omitempty"`
+	Notes         []string          `json:"notes,omitempty"`
+
+	Params Values   `json:"params,omitempty"`
+	LogLik *float64 `json:"loglik,omitempty"`
+	Stats  Values   `json:"stats,omitempty"`
+	// Bounds holds the intervals of parameters and statistics, by name.
+	Bounds    map[string]Interval `json:"bounds,omitempty"`
+	Expected  *Estimate           `json:"expected,omitempty"`
+	NextGap   *Estimate           `json:"next_gap,omitempty"`
+	Remaining *Estimate           `json:"remaining,omitempty"`
+
+	// Weight is the fit's share of the forecast, and Why explains it.
+	Weight   *float64 `json:"weight,omitempty"`
+	Why      string   `json:"why,omitempty"`
+	Backtest *Scores  `json:"backtest,omitempty"`
+
+	Curve  Points  `json:"curve,omitzero"`
+	Tables []Table `json:"tables,omitempty"`
+	Charts []Chart `json:"charts,omitempty"`
+}
+
+// Name returns the label or, without one, the model's name.
+func (f *Fit) Name() string {
+	if f.Label != "" {
+		return f.Label
+	}
+	return f.Model
+}
+
+// Usable reports whether the fit has a forecast.
+func (f *Fit) Usable() bool { return f.Status == OK || f.Status == Limit }
+
+// Value is a named number.
+type Value struct {
+	Name   string
+	Number float64
+}
+
+// Values is a JSON object that keeps the model's own order.
+type Values []Value
+
+// Get returns the named number, or nil.
+func (v Values) Get(name string) *float64 {
+	for i := range v {
+		if v[i].Name == name {
+			return &v[i].Number
+		}
+	}
+	return nil
+}
+
+// MarshalJSON implements json.Marshaler.
+func (v Values) MarshalJSON() ([]byte, error) {
+	members := make([][]byte, len(v))
+	for i, value := range v {
+		member, err := json.Marshal(map[string]float64{value.Name: value.Number})
+		if err != nil {
+			return nil, err
+		}
+		members[i] = member[1 : len(member)-1]
+	}
+	return append(append([]byte("{"), bytes.Join(members, []byte(","))...), '}'), nil
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (v *Values) UnmarshalJSON(data []byte) error {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	_, err := decoder.Token() // the opening brace
+	for *v = nil; err == nil && decoder.More(); {
+		var name json.Token
+		var value Value
+		if name, err = decoder.Token(); err == nil {
+			value.Name, _ = name.(string)
+			err = decoder.Decode(&value.Number)
+			*v = append(*v, value)
+		}
+	}
+	return err
+}
+
+// Table is a plugin's own table.
+type Table struct {
+	Title   string   `json:"title"`
+	Columns []string `json:"columns"`
+	Rows    []Row    `json:"rows"`
+}
+
+// Row is one line of a Table; a null value is an empty cell.
+type Row struct {
+	Label  string     `json:"label"`
+	Values []*float64 `json:"values"`
+}
+
+// Chart is a plugin's own chart.
+type Chart struct {
+	Title  string   `json:"title"`
+	XLabel string   `json:"x_label"`
+	YLabel string   `json:"y_label"`
+	Series []Series `json:"series"`
+}
+
+// Series is one curve of a Chart, drawn as "line", "steps" or "points".
+type Series struct {
+	Name  string `json:"name"`
+	Style string `json:"style"`
+	Points
+}

@@ -1,0 +1,132 @@
+package result
+
+// Forecast is the number of failures predicted for the horizon.
+type Forecast struct {
+	Horizon float64 `json:"horizon"`
+	// Date is the last day of the horizon, for dated input.
+	Date     string  `json:"date,omitempty"`
+	Expected float64 `json:"expected"`
+	Lower    float64 `json:"lower"`
+	Upper    float64 `json:"upper"`
+	Level    float64 `json:"level"`
+	// Size is that of the negative binomial predictive distribution.
+	Size      float64 `json:"size"`
+	Criterion string  `json:"criterion"`
+	// Models counts the candidates with a weight.
+	Models int `json:"models"`
+	// Baseline is what the rate of the last quarter of the history would give.
+	Baseline float64  `json:"baseline"`
+	Notes    []string `json:"notes,omitempty"`
+}
+
+// Release holds the answers for a release meeting.
+type Release struct {
+	Intensity *Estimate `json:"intensity,omitempty"`
+	MTBF      *Estimate `json:"mtbf,omitempty"`
+	Mission   *Mission  `json:"mission,omitempty"`
+	Target    *Target   `json:"target,omitempty"`
+	Cost      *Target   `json:"cost_optimal,omitempty"`
+	Remaining *Estimate `json:"remaining,omitempty"`
+}
+
+// Mission is the chance of no failure in a span of time.
+type Mission struct {
+	Time        float64  `json:"time"`
+	Reliability Estimate `json:"reliability"`
+}
+
+// Outlook says whether a target is within reach.
+type Outlook string
+
+// The outlooks.
+const (
+	Met        Outlook = "met"
+	Reachable  Outlook = "reachable"
+	NotOnTrend Outlook = "not at this trend"
+)
+
+// Target is the further testing after which the intensity is low enough.
+type Target struct {
+	Intensity float64 `json:"intensity,omitempty"`
+	Status    Outlook `json:"status"`
+	// Testing has no upper bound if, at the cautious end, the target is never reached.
+	Testing      *Estimate `json:"testing,omitempty"`
+	Date         string    `json:"date,omitempty"`
+	EarliestDate string    `json:"earliest_date,omitempty"`
+	LatestDate   string    `json:"latest_date,omitempty"`
+}
+
+// Gate is the outcome of the release gate.
+type Gate struct {
+	Passed bool    `json:"passed"`
+	Checks []Check `json:"checks"`
+}
+
+// Check is one threshold, named as in the config, and how it fared.
+type Check struct {
+	Name      string   `json:"name"`
+	Passed    bool     `json:"passed"`
+	Threshold *float64 `json:"threshold,omitempty"`
+	Value     *float64 `json:"value,omitempty"`
+	Reason    string   `json:"reason"`
+}
+
+// Backtest says how the method and the baseline predicted the history's own past.
+type Backtest struct {
+	Folds         []Fold   `json:"folds"`
+	Error         *float64 `json:"error,omitempty"`
+	BaselineError *float64 `json:"baseline_error,omitempty"`
+	// Coverage is the share of folds whose interval held what happened.
+	Coverage *float64 `json:"coverage,omitempty"`
+}
+
+// Fold is one forecast made from a cut-off, with nothing later known.
+type Fold struct {
+	Until    float64   `json:"until"`
+	Horizon  float64   `json:"horizon"`
+	Actual   int       `json:"actual"`
+	Baseline float64   `json:"baseline"`
+	Forecast *Estimate `json:"forecast,omitempty"`
+}
+
+// Scores is one model's backtest.
+type Scores struct {
+	// Predictions has an entry for each fold, null where the model gave none.
+	Predictions []*float64 `json:"predictions"`
+	Folds       int        `json:"folds"`
+	// Error is the mean of |ln((forecast + 1) / (actual + 1))|.
+	Error *float64 `json:"error,omitempty"`
+	// LogScore is the mean of −ln P(actual); lower is better.
+	LogScore  *float64         `json:"log_score,omitempty"`
+	Coverage  *float64         `json:"coverage,omitempty"`
+	NextGap   *GapScores       `json:"next_gap,omitempty"`
+	Imprecise *ImpreciseScores `json:"imprecise,omitempty"`
+}
+
+// GapScores judges predictions of the next gap, each made just after a failure.
+type GapScores struct {
+	Predictions int      `json:"predictions"`
+	MSE         *float64 `json:"mse,omitempty"`
+	MAVD        *float64 `json:"mavd,omitempty"`
+	MMRE        *float64 `json:"mmre,omitempty"`
+	MMER        *float64 `json:"mmer,omitempty"`
+	MdAR        *float64 `json:"mdar,omitempty"`
+	// Prequential is the sum of the log predictive densities; higher is better.
+	Prequential *float64 `json:"prequential_loglik,omitempty"`
+	// U holds the sorted predictive probabilities of the gaps that came, and
+	// UDistance their Kolmogorov distance from uniform.
+	U         []float64 `json:"u,omitempty"`
+	UDistance *float64  `json:"u_distance,omitempty"`
+}
+
+// ImpreciseScores are Utkin's mean absolute errors of the lower, upper and mixed
+// prediction, and of the model's precise counterpart.
+type ImpreciseScores struct {
+	// Of is what was predicted: "next gap", "next interval" or "horizon".
+	Of          string   `json:"of"`
+	Predictions int      `json:"predictions"`
+	R1          *float64 `json:"r1,omitempty"`
+	R2          *float64 `json:"r2,omitempty"`
+	R3          *float64 `json:"r3,omitempty"`
+	R4          *float64 `json:"r4,omitempty"`
+}

@@ -1,0 +1,158 @@
+// Package result defines what srgm reports. Its JSON form is a stored format:
+// keys may be added, never renamed or removed. Every other output is a view of it.
+//
+// All numbers are finite. One that does not exist, or a bound that the data do
+// not give, is a nil pointer and has no key.
+package result
+
+import (
+	"math"
+
+	"github.com/srgm/srgm/host/internal/config"
+)
+
+// Schema is the format version of JSON results.
+const Schema = 1
+
+// Result is all that is known about one history.
+type Result struct {
+	Schema int    `json:"schema"`
+	Srgm   string `json:"srgm"`
+	Data   Data   `json:"data"`
+	// Error is why the history could not be read or analysed.
+	Error    string         `json:"error,omitempty"`
+	Trend    *Trend         `json:"trend,omitempty"`
+	Forecast *Forecast      `json:"forecast,omitempty"`
+	Release  *Release       `json:"release,omitempty"`
+	Gate     *Gate          `json:"gate,omitempty"`
+	Backtest *Backtest      `json:"backtest,omitempty"`
+	Horizon  float64        `json:"horizon,omitempty"`
+	Fits     []Fit          `json:"fits,omitempty"`
+	Curves   *Curves        `json:"curves,omitempty"`
+	Plugins  []Plugin       `json:"plugins,omitempty"`
+	Config   *config.Config `json:"config,omitempty"`
+}
+
+// Data says what was read, and how.
+type Data struct {
+	Source    string  `json:"source"`
+	Sheet     string  `json:"sheet,omitempty"`
+	Group     string  `json:"group,omitempty"`
+	Kind      string  `json:"kind,omitempty"`
+	Failures  int     `json:"failures"`
+	End       float64 `json:"end"`
+	Intervals int     `json:"intervals,omitempty"`
+	Unit      string  `json:"unit,omitempty"`
+	// Origin is the moment of time 0, for dated input.
+	Origin    string   `json:"origin,omitempty"`
+	StartDate string   `json:"start_date,omitempty"`
+	EndDate   string   `json:"end_date,omitempty"`
+	Layout    string   `json:"layout,omitempty"`
+	SHA256    string   `json:"sha256,omitempty"`
+	Notes     []string `json:"notes,omitempty"`
+}
+
+// Name identifies the history among those of a run.
+func (d Data) Name() string {
+	name := d.Source
+	for _, part := range []string{d.Sheet, d.Group} {
+		if part != "" {
+			name += " [" + part + "]"
+		}
+	}
+	return name
+}
+
+// Plugin identifies a plugin that took part.
+type Plugin struct {
+	Name    string `json:"name"`
+	Version string `json:"version"`
+}
+
+// Verdict is the outcome of a trend test.
+type Verdict string
+
+// The verdicts.
+const (
+	Growth Verdict = "growth"
+	Stable Verdict = "stable"
+	Decay  Verdict = "decay"
+)
+
+// Trend is the Laplace test of the whole history, and of its second half.
+type Trend struct {
+	Laplace       *float64 `json:"laplace,omitempty"`
+	PValue        *float64 `json:"p_value,omitempty"`
+	Verdict       Verdict  `json:"verdict"`
+	RecentLaplace *float64 `json:"recent_laplace,omitempty"`
+	RecentVerdict Verdict  `json:"recent_verdict"`
+	// RunningLaplace and RunningMean are the statistic and the mean time between
+	// failures as they stood at each time.
+	RunningLaplace Points `json:"running_laplace,omitzero"`
+	RunningMean    Points `json:"running_mean,omitzero"`
+}
+
+// Worsening reports whether failures are coming faster, overall or of late.
+func (t *Trend) Worsening() bool { return t.Verdict == Decay || t.RecentVerdict == Decay }
+
+// Improving reports growth that has not turned round.
+func (t *Trend) Improving() bool { return t.Verdict == Growth && !t.Worsening() }
+
+// Points is a series of points.
+type Points struct {
+	X []float64 `json:"x"`
+	Y []float64 `json:"y"`
+}
+
+// Add appends a point, unless it is not finite.
+func (p *Points) Add(x, y float64) {
+	if Finite(x) != nil && Finite(y) != nil {
+		p.X, p.Y = append(p.X, x), append(p.Y, y)
+	}
+}
+
+// Band is a curve with an interval round it.
+type Band struct {
+	Points
+	Lower []float64 `json:"lower"`
+	Upper []float64 `json:"upper"`
+}
+
+// Add appends a point, unless some part of it is not finite.
+func (b *Band) Add(x, y, lower, upper float64) {
+	if Finite(x+y+lower+upper) != nil {
+		b.Points.Add(x, y)
+		b.Lower, b.Upper = append(b.Lower, lower), append(b.Upper, upper)
+	}
+}
+
+// Curves are the data and the forecast as a report plots them.
+type Curves struct {
+	Cumulative Points `json:"cumulative,omitzero"`
+	// Rate is the observed failures per unit of time, at the middle of each bin.
+	Rate        Points `json:"rate,omitzero"`
+	Forecast    Band   `json:"forecast,omitzero"`
+	Intensity   Band   `json:"intensity,omitzero"`
+	Reliability Band   `json:"reliability,omitzero"`
+}
+
+// Interval is a pair of bounds and their kind.
+type Interval struct {
+	Lower *float64 `json:"lower,omitempty"`
+	Upper *float64 `json:"upper,omitempty"`
+	Kind  string   `json:"bounds,omitempty"`
+}
+
+// Estimate is a value with optional bounds.
+type Estimate struct {
+	Value float64 `json:"value"`
+	Interval
+}
+
+// Finite returns a pointer to x, or nil if x is NaN or infinite.
+func Finite(x float64) *float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil
+	}
+	return &x
+}

@@ -1,0 +1,171 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/srgm/srgm/host/internal/result"
+)
+
+// ranked returns the usable fits in rising order of a key; nil sorts last.
+func ranked(fits []result.Fit, key func(*result.Fit) *float64) []*result.Fit {
+	var usable []*result.Fit
+	for i := range fits {
+		if fits[i].Usable() {
+			usable = append(usable, &fits[i])
+		}
+	}
+	value := func(f *result.Fit) float64 {
+		if x := key(f); x != nil {
+			return *x
+		}
+		return math.Inf(1)
+	}
+	slices.SortStableFunc(usable, func(a, b *result.Fit) int { return cmp.Compare(value(a), value(b)) })
+	return usable
+}
+
+func aic(f *result.Fit) *float64 { return f.Stats.Get("aic") }
+
+func byWeight(f *result.Fit) *float64 { return result.Finite(-*f.Weight) }
+
+func backtestError(f *result.Fit) *float64 {
+	if f.Backtest == nil {
+		return nil
+	}
+	return f.Backtest.Error
+}
+
+// models ranks the fits by weight. Unless all are asked for, it shows the first few.
+func models(r *result.Result, all bool) Section {
+	const few = 6
+	fits := ranked(r.Fits, byWeight)
+	t := Table{Columns: []Column{text("Model"), numeric("Weight"), numeric("Expected"), numeric("Backtest error"), numeric("AIC"), text("Status"), text("Why")}}
+	for i, f := range fits {
+		why := f.Why
+		if !all {
+			if why = ""; i == few {
+				break
+			}
+		}
+		t.add(f.Name(), percent(*f.Weight), number(f.Expected.Value), optional(backtestError(f), fixed), optional(aic(f), fixed), f.Status, why)
+	}
+	s := Section{Tables: t.compact(), Notes: problems(r.Fits, all || len(fits) == 0)}
+	unsuited := len(slices.DeleteFunc(slices.Clone(r.Fits), func(f result.Fit) bool { return f.Status != result.Unsuited }))
+	if hidden := len(fits) - len(t.Rows); !all && len(fits) > 0 && hidden+unsuited > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("Not shown: %d more with a forecast, %d unsuited. --explain gives all, with reasons.", hidden, unsuited))
+	}
+	return s
+}
+
+// problems lists the fits that failed and, if asked, the unsuited ones. Those
+// with one reason share a line.
+func problems(fits []result.Fit, unsuited bool) []string {
+	var reasons []string
+	names := map[string][]string{}
+	for _, f := range fits {
+		if f.Status == result.Failed || unsuited && f.Status == result.Unsuited {
+			reason := f.Status + ": " + f.Reason
+			if names[reason] == nil {
+				reasons = append(reasons, reason)
+			}
+			names[reason] = append(names[reason], f.Name())
+		}
+	}
+	for i, reason := range reasons {
+		reasons[i] = strings.Join(names[reason], ", ") + " " + reason
+	}
+	return reasons
+}
+
+// Failures lists the fits that failed, with the causes.
+func Failures(r *result.Result) []string { return problems(r.Fits, false) }
+
+// Fits is the page of `srgm fit`. Details are given if there are few fits, or if
+// all is set.
+func Fits(r *result.Result, all bool) []Section {
+	fits := ranked(r.Fits, aic)
+	t := Table{Columns: []Column{text("Model"), text("Status"), numeric("Log-lik"), numeric("AIC"), numeric("Expected"), text("Bounds"), text("Parameters")}}
+	for _, f := range fits {
+		var params []string
+		for _, p := range f.Params {
+			params = append(params, fmt.Sprintf("%s=%.6g", p.Name, p.Number))
+		}
+		t.add(f.Name(), f.Status, optional(f.LogLik, fixed), optional(aic(f), fixed), number(f.Expected.Value), bounds(f.Expected.Interval, number), strings.Join(params, " "))
+	}
+	overview := Section{Tables: t.compact(), Notes: problems(r.Fits, true)}
+	if len(fits) > 0 {
+		overview.Lines = []string{fmt.Sprintf("Expected failures are for the next %s; the level of bounds is %s.", duration(r.Data, r.Horizon), percent(r.Config.Level))}
+	}
+	if !all && len(fits) > 3 {
+		overview.Notes = append(overview.Notes, "For intervals, statistics and notes, choose up to three models or give --explain.")
+		return []Section{overview}
+	}
+	mostRows := 30
+	if all {
+		mostRows = math.MaxInt
+	}
+	for _, f := range fits {
+		overview.Folded = append(overview.Folded, details(r, f, mostRows))
+	}
+	return []Section{overview}
+}
+
+// details shows all that one fit says, knowing nothing of its model.
+func details(r *result.Result, f *result.Fit, mostRows int) Section {
+	s := Section{Title: f.Name()}
+	if f.Reason != "" {
+		s.Lines = append(s.Lines, "Limit: "+f.Reason+".")
+	}
+	t := Table{Columns: []Column{text("Quantity"), numeric("Value"), text("Bounds")}}
+	short := func(x float64) string { return fmt.Sprintf("%.5g", x) }
+	for _, p := range f.Params {
+		t.add(p.Name, exact(p.Number), bounds(f.Bounds[p.Name], short))
+	}
+	for _, e := range []struct {
+		name string
+		*result.Estimate
+	}{{"failures in the next " + duration(r.Data, r.Horizon), f.Expected}, {"next gap", f.NextGap}, {"faults remaining", f.Remaining}} {
+		if e.Estimate != nil {
+			t.add(e.name, exact(e.Value), bounds(e.Interval, short))
+		}
+	}
+	if f.LogLik != nil {
+		t.add("log-likelihood", exact(*f.LogLik), "")
+	}
+	for _, stat := range f.Stats {
+		t.add(stat.Name, exact(stat.Number), bounds(f.Bounds[stat.Name], short))
+	}
+	s.Tables = t.compact()
+	for _, own := range f.Tables {
+		s.Tables = append(s.Tables, pluginTable(own, mostRows)...)
+	}
+	for _, own := range f.Charts {
+		s.Charts = append(s.Charts, pluginChart(own))
+	}
+	for _, note := range f.Notes {
+		s.Notes = append(s.Notes, "Note: "+note+".")
+	}
+	return s
+}
+
+func pluginTable(own result.Table, mostRows int) []Table {
+	t := Table{Title: own.Title}
+	for i, name := range own.Columns {
+		t.Columns = append(t.Columns, Column{Name: name, Numeric: i > 0})
+	}
+	if len(own.Rows) > mostRows {
+		t.Title += fmt.Sprintf(" (the first %d of %d rows; the JSON has all)", mostRows, len(own.Rows))
+	}
+	for _, row := range own.Rows[:min(len(own.Rows), mostRows)] {
+		cells := []string{row.Label}
+		for _, value := range row.Values {
+			cells = append(cells, optional(value, func(x float64) string { return fmt.Sprintf("%.6g", x) }))
+		}
+		t.add(cells...)
+	}
+	return t.compact()
+}

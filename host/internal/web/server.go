@@ -1,0 +1,113 @@
+// Package web serves the page of `srgm serve`.
+//
+// The server keeps nothing between requests. A request carries its own data and
+// settings, and those settings have no field for a path or a program.
+package web
+
+import (
+	"context"
+	"embed"
+	"encoding/json"
+	"io"
+	"io/fs"
+	"net"
+	"net/http"
+	"slices"
+
+	"github.com/srgm/srgm/examples"
+	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/plain"
+	"github.com/srgm/srgm/host/internal/plugins"
+	"github.com/srgm/srgm/host/internal/report"
+	"github.com/srgm/srgm/host/internal/result"
+)
+
+//go:embed static
+var static embed.FS
+
+const (
+	maxUploadBytes = 64 << 20
+	// maxRuns is how many uploads are read or analysed at once.
+	maxRuns = 2
+)
+
+type server struct {
+	settings plugins.Settings
+	slots    chan struct{}
+}
+
+// catalogue is what the page needs in order to build its forms.
+type catalogue struct {
+	Models   []result.Model `json:"models"`
+	Problems []string       `json:"problems"`
+	Examples []string       `json:"examples"`
+}
+
+// Handler returns the site. It starts the plugins once, to learn their models.
+func Handler(ctx context.Context, settings plugins.Settings) (http.Handler, error) {
+	described, err := describe(ctx, settings)
+	if err != nil {
+		return nil, err
+	}
+	page, err := fs.Sub(static, "static")
+	if err != nil {
+		return nil, err
+	}
+	s := &server{settings: settings, slots: make(chan struct{}, maxRuns)}
+	mux := http.NewServeMux()
+	mux.Handle("GET /", http.FileServerFS(page))
+	mux.Handle("GET /examples/", http.StripPrefix("/examples/", http.FileServerFS(examples.Files)))
+	mux.Handle("GET /report.css", constant("text/css", report.Style))
+	mux.Handle("GET /charts.js", constant("text/javascript", report.ChartLibrary+"\n"+report.Charts))
+	mux.Handle("GET /api/catalogue", constant("application/json", string(described)))
+	mux.Handle("POST /api/read", s.withUpload(read))
+	mux.Handle("POST /api/analyze", s.withUpload(s.analyze))
+	return guard(mux), nil
+}
+
+func describe(ctx context.Context, settings plugins.Settings) ([]byte, error) {
+	pool := plugins.NewPool(settings)
+	defer pool.Close()
+	c := catalogue{Models: []result.Model{}, Problems: []string{}}
+	for _, p := range pool.Load(ctx, pool.Names()) {
+		if p.Err != nil {
+			c.Problems = append(c.Problems, plain.Line("Plugin "+p.Name+" cannot be used: "+p.Err.Error()))
+		}
+		for _, m := range p.Models {
+			c.Models = append(c.Models, analysis.DescribeModel(m))
+		}
+	}
+	var err error
+	if c.Examples, err = fs.Glob(examples.Files, "*"); err != nil {
+		return nil, err
+	}
+	return json.Marshal(c)
+}
+
+func constant(contentType, content string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", contentType+"; charset=utf-8")
+		_, _ = io.WriteString(w, content) // the browser may have gone
+	}
+}
+
+// guard keeps other sites out. The Host check stops a name that has been
+// rebound to this machine, and the Origin check a form or script elsewhere.
+func guard(next http.Handler) http.Handler {
+	next = http.NewCrossOriginProtection().Handler(next)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		name, _, err := net.SplitHostPort(r.Host)
+		if err != nil {
+			name = r.Host
+		}
+		origin := r.Header.Get("Origin")
+		if !slices.Contains([]string{"127.0.0.1", "localhost", "::1"}, name) || origin != "" && origin != "http://"+r.Host {
+			http.Error(w, "srgm answers only its own page, at localhost or 127.0.0.1", http.StatusForbidden)
+			return
+		}
+		w.Header().Set("Content-Security-Policy", "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Cache-Control", "no-store")
+		next.ServeHTTP(w, r)
+	})
+}
