@@ -1,8 +1,10 @@
 package plugintest
 
 import (
+	"cmp"
 	"encoding/csv"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strconv"
@@ -22,11 +24,24 @@ func Root() string {
 // values, such as "data/musa/sys1.csv". It skips the test if they are absent.
 func External(t testing.TB, name string) string {
 	t.Helper()
-	path := filepath.Join(Root(), "..", "shared", filepath.FromSlash(name))
+	path := filepath.Join(cmp.Or(os.Getenv("SRGM_TEST_DATA"), filepath.Join(Root(), "..", "shared")), filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
 		t.Skipf("the external file %s is not here", name)
 	}
 	return path
+}
+
+// Require skips the test if a tool's trial command fails. In CI it fails the
+// test instead, so that a missing tool cannot pass for a passing test.
+func Require(t testing.TB, tool, command string, args ...string) {
+	t.Helper()
+	switch err := exec.CommandContext(t.Context(), command, args...).Run(); {
+	case err == nil:
+	case os.Getenv("CI") != "":
+		t.Fatalf("%s is not installed: %v", tool, err)
+	default:
+		t.Skipf("%s is not installed; .ci/run lists the packages", tool)
+	}
 }
 
 // Rows returns the records of an external CSV file, its header first.

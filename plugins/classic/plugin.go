@@ -1,5 +1,5 @@
 // Package classic is the plugin of the standard software reliability growth
-// models: Poisson processes, models of successive gaps, and a baseline.
+// models: Poisson processes, models of successive gaps, and two baselines.
 package classic
 
 import (
@@ -16,6 +16,6 @@ func Plugin() sdk.Plugin {
 		Name:    "classic",
 		Version: version,
 		Summary: "the standard growth models, fitted by maximum likelihood",
-		Models:  slices.Concat(poissonModels(), gapModels(), []sdk.Model{recentRate()}),
+		Models:  slices.Concat(poissonModels(), gapModels(), []sdk.Model{recentRate(), discountedRate()}),
 	}
 }

@@ -55,30 +55,35 @@ func lastPart(h sdk.History, fraction float64) window {
 	return window{start: h.End - length, length: length, before: float64(before), within: float64(h.Failures() - before)}
 }
 
-func (w window) fit() *sdk.Fit {
-	rate := w.within / w.length
-	fit := &sdk.Fit{
-		Expected:       func(horizon float64) float64 { return rate * horizon },
-		ExpectedBounds: w.bounds,
-		Params:         []sdk.Quantity{{Name: "rate", Value: rate}},
-		ParamBounds:    func(level float64) map[string]sdk.Bounds { return map[string]sdk.Bounds{"rate": w.bounds(1, level)} },
-		Mean: func(t float64) float64 {
-			if t < w.start {
-				return w.before * t / w.start
-			}
-			return w.before + rate*(t-w.start)
-		},
-		Intensity: func(t float64) float64 {
-			if t < w.start {
-				return w.before / w.start
-			}
-			return rate
-		},
+// steadyFit forecasts a Poisson process of the given rate.
+func steadyFit(rate float64) *sdk.Fit {
+	return &sdk.Fit{
+		Expected: func(horizon float64) float64 { return rate * horizon },
+		Params:   []sdk.Quantity{{Name: "rate", Value: rate}},
 		NextGap: func(level float64) (sdk.Estimate, bool) {
 			return poisson.MedianWait(func(hazard float64) float64 { return hazard / rate }, level)
 		},
 		CountDistribution: func(horizon float64, k int) (cdf, logProb float64) { return numeric.Poisson(rate*horizon, k) },
 		GapDistribution:   func(x float64) (cdf, logDensity float64) { return -math.Expm1(-rate * x), math.Log(rate) - rate*x },
+	}
+}
+
+func (w window) fit() *sdk.Fit {
+	rate := w.within / w.length
+	fit := steadyFit(rate)
+	fit.ExpectedBounds = w.bounds
+	fit.ParamBounds = func(level float64) map[string]sdk.Bounds { return map[string]sdk.Bounds{"rate": w.bounds(1, level)} }
+	fit.Mean = func(t float64) float64 {
+		if t < w.start {
+			return w.before * t / w.start
+		}
+		return w.before + rate*(t-w.start)
+	}
+	fit.Intensity = func(t float64) float64 {
+		if t < w.start {
+			return w.before / w.start
+		}
+		return rate
 	}
 	if w.within == 0 {
 		fit.Limit = "the window holds no failure, so the best fit is a rate of 0"

@@ -25,9 +25,7 @@ for (line in readLines("stdin")) {
 
 // When nν is whole, minimin of a line is least trimmed squares on n − 2nν points.
 func TestMiniminIsAsGoodAsRobustbase(t *testing.T) {
-	if exec.CommandContext(t.Context(), "Rscript", "-e", "library(robustbase)").Run() != nil {
-		t.Skip("R's robustbase is not installed")
-	}
+	plugintest.Require(t, "R's robustbase", "Rscript", "-e", "library(robustbase)")
 	var input strings.Builder
 	var cases []string
 	var risks []float64

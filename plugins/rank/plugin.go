@@ -19,10 +19,10 @@ func Plugin() sdk.Plugin {
 		Version: version,
 		Summary: "Regressions of the gaps on the failure times that resist outliers",
 		Models: []sdk.Model{
-			model("least-squares", "Gaps follow a line in time, fitted by least squares", regress.LeastSquares),
-			model("monotone", "Gaps follow any rising or falling curve in time, fitted on ranks", regress.Monotone),
-			model("theil", "Gaps follow a line in time whose slope is the median over all pairs", regress.Theil),
-			model("jaeckel", "Gaps follow a line in time, fitted by the ranks of its residuals", regress.Jaeckel),
+			model("least-squares", "gaps follow a line in time, fitted by least squares", regress.LeastSquares),
+			model("monotone", "gaps follow any rising or falling curve in time, fitted on ranks", regress.Monotone),
+			model("theil", "gaps follow a line in time whose slope is the median over all pairs", regress.Theil),
+			model("jaeckel", "gaps follow a line in time, fitted by the ranks of its residuals", regress.Jaeckel),
 		},
 	}
 }

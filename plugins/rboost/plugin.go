@@ -41,20 +41,20 @@ func Plugin() sdk.Plugin {
 
 func variants() []variant {
 	return []variant{{
-		name: "svr", summary: "Gaps follow a smooth curve, fitted by support vector regression",
+		name: "svr", summary: "gaps follow a smooth curve, fitted by support vector regression",
 		weights: func(n int, _ float64, _ sdk.Options) boost.WeightSet { return boost.Uniform(n) },
 	}, {
-		name: "adaboost", summary: "Support vector regression boosted by AdaBoost.R2, with any weights", boosted: true,
+		name: "adaboost", summary: "support vector regression boosted by AdaBoost.R2, with any weights", boosted: true,
 		weights: func(n int, _ float64, _ sdk.Options) boost.WeightSet { return boost.Simplex(n) },
 	}, {
-		name: "contaminated", summary: "Boosting in which later gaps weigh more, by a share epsilon at most", boosted: true, contaminated: true,
+		name: "contaminated", summary: "boosting in which later gaps weigh more, by a share epsilon at most", boosted: true, contaminated: true,
 		options: []sdk.Option{{
 			Name: "epsilon", Type: sdk.Number, Range: sdk.Between(0, 1),
 			Summary: "The share of the weight that may move to later gaps; tuned if not given",
 		}},
 		weights: func(n int, epsilon float64, _ sdk.Options) boost.WeightSet { return boost.Contaminated(n, epsilon) },
 	}, {
-		name: "ks", summary: "Boosting in which later gaps weigh more, within Kolmogorov-Smirnov bounds", boosted: true,
+		name: "ks", summary: "boosting in which later gaps weigh more, within Kolmogorov-Smirnov bounds", boosted: true,
 		options: []sdk.Option{{
 			Name: "confidence", Type: sdk.Number, Range: sdk.Inside(0, 1), Default: "0.9",
 			Summary: "The confidence of the bounds; more lets later gaps weigh more",

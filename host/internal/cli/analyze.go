@@ -36,7 +36,7 @@ func fitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "fit FILE...",
 		Short:   "Fit models, with no backtest or combined forecast",
-		Example: "  srgm fit failures.csv --model 'classic/*'\n  srgm fit failures.csv --model plp/bayes --set prior=burr",
+		Example: "  srgm fit failures.csv --model 'PLUGIN/*'\n  srgm fit failures.csv --model PLUGIN/MODEL --set OPTION=VALUE",
 	}
 	cmd.Flags().BoolVar(&j.explain, "explain", false, "show every model's intervals, statistics, tables and notes")
 	return historyCommand(cmd, j, config.ModelFlags, config.FitFlags)

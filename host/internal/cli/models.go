@@ -13,7 +13,7 @@ func modelsCommand() *cobra.Command {
 	return withFlags(&cobra.Command{
 		Use:               "models [NAME]",
 		Short:             "List the models found, or one model's options",
-		Example:           "  srgm models\n  srgm models plp/bayes",
+		Example:           "  srgm models\n  srgm models PLUGIN/MODEL",
 		Args:              arguments(0, 1),
 		ValidArgsFunction: completeModels,
 		RunE:              withSession(listModels),

@@ -30,7 +30,7 @@ func simulateCommand() *cobra.Command {
 		Use:     "simulate --model NAME --param KEY=VALUE...",
 		Short:   "Draw failure times from a model",
 		Long:    "Draw failure times from a model and write them as CSV, or as JSON. `srgm models NAME` lists the parameters.",
-		Example: "  srgm simulate --model plp/mle --param beta=0.7 --param theta=2 --failures 40 | srgm analyze -",
+		Example: "  srgm simulate --model PLUGIN/MODEL --param a=100,b=0.01 --failures 40 | srgm analyze -",
 		Args:    arguments(0, 0),
 		RunE:    withSession(sim.run),
 	}

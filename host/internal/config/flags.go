@@ -62,7 +62,7 @@ func settings() []setting {
 		{InputFlags, "date-order", "input.date_order", text, "the `ORDER` of ambiguous dates: dmy, mdy or ymd", input.DateOrderChoices},
 		{InputFlags, "decimal", "input.decimal", text, "the decimal `MARK` of ambiguous numbers: point or comma", input.DecimalChoices},
 
-		{ModelFlags, "model", "", commas, "`NAMES` such as plp/bayes or classic/*, with commas between (default: the default set)", nil},
+		{ModelFlags, "model", "", commas, "the `NAMES` of models, each PLUGIN/MODEL or a glob, with commas between (default: all that run unasked)", nil},
 		{ModelFlags, "set", "", repeated, "set an option, `KEY=VALUE`, on the chosen models that have it; repeatable", nil},
 		{ModelFlags, "seed", "seed", whole, "the seed `N` of all that is random (default 1)", nil},
 

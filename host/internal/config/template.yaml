@@ -5,10 +5,10 @@ version: 1
 ## The candidates. `srgm models` lists them, `srgm models NAME` their options.
 # models:
 #   - default                  # every model of a default run
-#   - name: plp/bayes
-#     label: bayes-burr        # lets one model appear twice
-#     options: {prior: burr}
-# exclude: [rboost/*]
+#   - name: PLUGIN/MODEL
+#     label: variant           # lets one model appear twice
+#     options: {OPTION: VALUE}
+# exclude: [PLUGIN/*]
 
 ## How they become one forecast.
 # selection:
@@ -48,7 +48,7 @@ version: 1
 # plugins:
 #   dirs: [.]                  # relative to this file
 #   require:
-#     - {name: classic, version: ">=1.0, <2"}
+#     - {name: PLUGIN, version: ">=1.0, <2"}
 
 ## A project can tighten the sandbox, never widen it.
 # sandbox:

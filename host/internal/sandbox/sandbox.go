@@ -57,7 +57,7 @@ func (p Policy) Command(path, socketDir string, env []string) (*exec.Cmd, error)
 	// Go plugins then respect the host's share of the machine without reading /sys.
 	env = append(env, fmt.Sprintf("GOMAXPROCS=%d", runtime.GOMAXPROCS(0)))
 	if p.Off {
-		env = append(os.Environ(), env...)
+		env, cmd.Stdin = append(os.Environ(), env...), os.Stdin
 	} else {
 		env = append(env, fmt.Sprintf("GOMEMLIMIT=%dMiB", p.MemoryMiB*3/4))
 	}

@@ -1,0 +1,50 @@
+# Static binaries start fastest, and need no library inside the sandbox.
+export CGO_ENABLED := 0
+
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+# The peers of `make bench` come from Debian's packages.
+PYTHON ?= /usr/bin/python3
+# ./... passes over testdata, where the misbehaving plugin is.
+SOURCES := ./... ./host/cmd/srgm/testdata/rogue
+
+.PHONY: build demo test lint proto api install uninstall dist bench evaluate clean
+
+build: ## build the host and the six plugins into bin/
+	GOBIN="$(CURDIR)/bin" go install -ldflags='-s -w' ./...
+
+demo: build ## build everything and analyse an example
+	bin/srgm analyze examples/crow.csv --target-mtbf 250 --mission 50
+
+test: ## run every test
+	go test ./...
+
+lint: ## type-check and lint all code, tests too
+	go vet $(SOURCES)
+	go tool -modfile=tools/lint.mod golangci-lint run $(SOURCES)
+
+proto: ## regenerate the Go code from plugin.proto
+	go tool -modfile=tools/proto.mod buf generate --template sdk/proto/buf.gen.yaml
+
+api: ## record additions to the frozen API in api/v1.txt
+	go test ./api -update
+
+install: build ## copy the programs to PREFIX/bin
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/srgm $(addprefix bin/srgm-plugin-,$(notdir $(wildcard plugins/*))) "$(DESTDIR)$(PREFIX)/bin"
+
+uninstall:
+	cd "$(DESTDIR)$(PREFIX)/bin" && rm -f srgm $(addprefix srgm-plugin-,$(notdir $(wildcard plugins/*)))
+
+dist: ## archives, .deb and checksums in dist/; with PLUGIN=NAME, of that plugin alone
+	PLATFORMS="$(PLATFORMS)" tools/dist.sh $(PLUGIN)
+
+bench: build ## time whole commands beside their peers; ONLY=theil runs one
+	$(PYTHON) bench/speed.py $(ONLY)
+
+evaluate: build ## score the forecasts on real and simulated histories
+	$(PYTHON) bench/forecasts.py
+	go test ./host/internal/analysis -run LeaveOneSystemOut -v -count=1 -tune
+
+clean:
+	rm -rf bin dist
