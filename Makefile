@@ -16,8 +16,8 @@ build: ## build the host and the six plugins into bin/
 demo: build ## build everything and analyse an example
 	bin/srgm analyze examples/crow.csv --target-mtbf 250 --mission 50
 
-test: ## run every test
-	go test ./...
+test: ## run every test, uncached, since many build the programs that they run
+	go test -count=1 ./...
 
 lint: ## type-check and lint all code, tests too
 	go vet $(SOURCES)

@@ -3,6 +3,7 @@ package suggest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -15,6 +16,9 @@ func Nearest(name string, valid []string) (string, bool) {
 	for _, candidate := range valid {
 		lower := strings.ToLower(candidate)
 		distance := levenshtein.ComputeDistance(name, lower)
+		if distance == 2 && letters(name) == letters(lower) {
+			distance = 1 // two letters swapped
+		}
 		if len(name) >= 3 && strings.Contains(lower, name) {
 			distance = min(distance, 2)
 		}
@@ -24,6 +28,8 @@ func Nearest(name string, valid []string) (string, bool) {
 	}
 	return best, best != ""
 }
+
+func letters(word string) string { return string(slices.Sorted(slices.Values([]rune(word)))) }
 
 // Hint returns a clause that names the nearest valid name, or else lists them.
 func Hint(name string, valid []string) string {

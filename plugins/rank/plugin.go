@@ -17,7 +17,7 @@ func Plugin() sdk.Plugin {
 	return sdk.Plugin{
 		Name:    "rank",
 		Version: version,
-		Summary: "Regressions of the gaps on the failure times that resist outliers",
+		Summary: "regressions of the gaps on the failure times that resist outliers",
 		Models: []sdk.Model{
 			model("least-squares", "gaps follow a line in time, fitted by least squares", regress.LeastSquares),
 			model("monotone", "gaps follow any rising or falling curve in time, fitted on ranks", regress.Monotone),
@@ -35,7 +35,7 @@ func model(name, summary string, method regress.Method) sdk.Model {
 		Kinds:    []sdk.Kind{sdk.Times},
 		Options: []sdk.Option{{
 			Name: "scale", Type: sdk.Choice, Choices: []string{"linear", "log"}, Default: "linear",
-			Summary: "Regress gaps on times as they are, or the logarithms of both",
+			Summary: "regress gaps on times as they are, or the logarithms of both",
 		}},
 		Fit: func(ctx context.Context, r sdk.Request) (*sdk.Fit, error) { return fit(ctx, r, method) },
 	}

@@ -25,7 +25,7 @@ type variant struct {
 
 // Plugin returns the plugin's description and models.
 func Plugin() sdk.Plugin {
-	p := sdk.Plugin{Name: "rboost", Version: version, Summary: "Boosted support vector regression of the gaps"}
+	p := sdk.Plugin{Name: "rboost", Version: version, Summary: "boosted support vector regression of the gaps"}
 	for _, v := range variants() {
 		p.Models = append(p.Models, sdk.Model{
 			Name:     v.name,
@@ -50,14 +50,14 @@ func variants() []variant {
 		name: "contaminated", summary: "boosting in which later gaps weigh more, by a share epsilon at most", boosted: true, contaminated: true,
 		options: []sdk.Option{{
 			Name: "epsilon", Type: sdk.Number, Range: sdk.Between(0, 1),
-			Summary: "The share of the weight that may move to later gaps; tuned if not given",
+			Summary: "the share of the weight that may move to later gaps; tuned if not given",
 		}},
 		weights: func(n int, epsilon float64, _ sdk.Options) boost.WeightSet { return boost.Contaminated(n, epsilon) },
 	}, {
 		name: "ks", summary: "boosting in which later gaps weigh more, within Kolmogorov-Smirnov bounds", boosted: true,
 		options: []sdk.Option{{
 			Name: "confidence", Type: sdk.Number, Range: sdk.Inside(0, 1), Default: "0.9",
-			Summary: "The confidence of the bounds; more lets later gaps weigh more",
+			Summary: "the confidence of the bounds; more lets later gaps weigh more",
 		}},
 		weights: func(n int, _ float64, o sdk.Options) boost.WeightSet {
 			return boost.Kolmogorov(n, kolmogorov.Critical(n, o.Number("confidence")))
@@ -67,17 +67,17 @@ func variants() []variant {
 
 func (v variant) allOptions() []sdk.Option {
 	regression := []sdk.Option{
-		{Name: "c", Type: sdk.Number, Range: sdk.Above(0), Summary: "The cost of an error against smoothness; tuned if not given"},
-		{Name: "sigma", Type: sdk.Number, Range: sdk.Above(0), Summary: "The width of the Gaussian kernel; tuned if not given"},
-		{Name: "inputs", Type: sdk.Choice, Choices: []string{"index", "lags"}, Default: "index", Summary: "Predict a gap from its failure number, or from the three gaps before it"},
-		{Name: "standardize", Type: sdk.Flag, Default: "true", Summary: "Measure c and sigma in standard deviations of the gaps and the inputs"},
-		{Name: "search", Type: sdk.Choice, Choices: []string{"quick", "full"}, Default: "quick", Summary: "Tune on a few values, or on the paper's whole grid"},
+		{Name: "c", Type: sdk.Number, Range: sdk.Above(0), Summary: "the cost of an error against smoothness; tuned if not given"},
+		{Name: "sigma", Type: sdk.Number, Range: sdk.Above(0), Summary: "the width of the Gaussian kernel; tuned if not given"},
+		{Name: "inputs", Type: sdk.Choice, Choices: []string{"index", "lags"}, Default: "index", Summary: "predict a gap from its failure number, or from the three gaps before it"},
+		{Name: "standardize", Type: sdk.Flag, Default: "true", Summary: "measure c and sigma in standard deviations of the gaps and the inputs"},
+		{Name: "search", Type: sdk.Choice, Choices: []string{"quick", "full"}, Default: "quick", Summary: "tune on a few values, or on the paper's whole grid"},
 	}
 	// Plain regression takes these too, so that one set of options serves a
 	// comparison of all four models.
 	boosting := []sdk.Option{
-		{Name: "rounds", Type: sdk.Integer, Range: sdk.Between(1, 1000), Default: "10", Summary: "The most rounds of boosting; svr has only one"},
-		{Name: "combine", Type: sdk.Choice, Choices: []string{"mean", "median"}, Default: "mean", Summary: "How the rounds' predictions are combined, weighted by their votes"},
+		{Name: "rounds", Type: sdk.Integer, Range: sdk.Between(1, 1000), Default: "10", Summary: "the most rounds of boosting; svr has only one"},
+		{Name: "combine", Type: sdk.Choice, Choices: []string{"mean", "median"}, Default: "mean", Summary: "how the rounds' predictions are combined, weighted by their votes"},
 	}
 	return slices.Concat(regression, boosting, v.options)
 }

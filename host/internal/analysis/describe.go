@@ -63,7 +63,7 @@ func (t *task) describeFit(c *candidate.Candidate, job *plugins.Job) result.Fit 
 	r := job.Result
 	fit := result.Fit{Model: c.Name, Label: c.Label, Options: c.Options, Status: protocol.StatusName(r.GetStatus()), Reason: plain.Line(r.GetReason())}
 	if c.Model != nil {
-		fit.PluginVersion = c.Model.Plugin.Version
+		fit.PluginVersion, fit.Baseline = c.Model.Plugin.Version, c.Model.Description.GetBaseline()
 	}
 	if !fit.Usable() {
 		return fit

@@ -143,7 +143,7 @@ func takeHalfOfDay(hour int, suffix string) (hour24 int, zone string, ok bool) {
 	if len(suffix) < 2 || !strings.ContainsRune("aApP", rune(suffix[0])) {
 		return hour, suffix, true
 	}
-	compact := strings.NewReplacer(".", "", " ", "").Replace(strings.ToUpper(suffix))
+	compact := strings.ReplaceAll(strings.ReplaceAll(strings.ToUpper(suffix), ".", ""), " ", "")
 	if zone, am := strings.CutPrefix(compact, "AM"); am {
 		return hour % 12, zone, hour <= 12
 	}

@@ -24,8 +24,12 @@ var monthNames = [12][]string{
 
 // monthNumber returns the month that a name or abbreviation stands for, or 0.
 func monthNumber(word string) int {
-	word = strings.ToLower(word)
-	if len(word) < 3 || word == "jui" {
+	for i, names := range monthNames { // the usual case, with no allocation
+		if strings.EqualFold(word, names[0][:3]) {
+			return i + 1
+		}
+	}
+	if word = strings.ToLower(word); len(word) < 3 || word == "jui" {
 		return 0
 	}
 	return 1 + slices.IndexFunc(monthNames[:], func(names []string) bool {

@@ -73,6 +73,8 @@ Exit status: 0 done, 1 a gate or plugin check failed, 2 bad usage, config or inp
 	cobra.EnableCommandSorting = false
 	root.SetVersionTemplate("srgm {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
+	root.PersistentFlags().SortFlags = false
+	root.PersistentFlags().AddFlagSet(config.PluginFlags.Flags())
 	root.AddCommand(
 		analyzeCommand(), fitCommand(), backtestCommand(), dataCommand(), modelsCommand(),
 		simulateCommand(), studyCommand(), initCommand(), pluginCommand(), serveCommand(),
@@ -157,7 +159,7 @@ func withFlags(cmd *cobra.Command, groups ...config.Group) *cobra.Command {
 	own.SortFlags = false
 	own.AddFlagSet(cmd.Flags())
 	sets := []*pflag.FlagSet{own}
-	for _, group := range append(groups, config.PluginFlags) {
+	for _, group := range groups {
 		flags := group.Flags()
 		cmd.Flags().AddFlagSet(flags)
 		flags.VisitAll(func(f *pflag.Flag) { registerCompletion(cmd, f.Name) })
@@ -168,7 +170,7 @@ func withFlags(cmd *cobra.Command, groups ...config.Group) *cobra.Command {
 		if cmd.Example != "" {
 			usage += "\nExamples:\n" + cmd.Example + "\n"
 		}
-		for _, flags := range sets {
+		for _, flags := range append(sets, config.PluginFlags.Flags()) {
 			if flags.HasFlags() {
 				usage += "\n" + flags.Name() + ":\n" + flags.FlagUsagesWrapped(100)
 			}

@@ -50,7 +50,7 @@ func pluginCommand() *cobra.Command {
 		newPluginCommand(),
 		withFlags(&cobra.Command{Use: "check BINARY", Short: "Run the conformance suite on a plugin", Args: arguments(1, 1), RunE: withSession(checkPlugin)}),
 		withFlags(install),
-		&cobra.Command{Use: "remove NAME[@VERSION]", Short: "Remove an installed plugin", Args: arguments(1, 1), RunE: removePlugin},
+		withFlags(&cobra.Command{Use: "remove NAME[@VERSION]", Short: "Remove an installed plugin", Args: arguments(1, 1), RunE: withSession(removePlugin)}),
 		withFlags(&cobra.Command{Use: "lock", Short: "Pin the version and SHA-256 of every plugin in srgm.lock", Args: arguments(0, 0), RunE: withSession(lockPlugins)}),
 	)
 	return cmd
@@ -131,7 +131,7 @@ func installPlugin(s *session, source, sum string) error {
 	if s.flags.Changed("sha256") && sum == "" {
 		return errors.New("--sha256 is empty; give the hash, or leave the flag out")
 	}
-	dir, dirErr := config.UserPluginDir()
+	dir, dirErr := s.installDir()
 	source, pathErr := filepath.Abs(source)
 	if err := errors.Join(dirErr, pathErr); err != nil {
 		return err
@@ -146,14 +146,22 @@ func installPlugin(s *session, source, sum string) error {
 	return err
 }
 
-func removePlugin(cmd *cobra.Command, args []string) error {
-	dir, err := config.UserPluginDir()
+// installDir is never taken from a project's file, which could name any place.
+func (s *session) installDir() (string, error) {
+	if s.flags.Changed("plugin-dir") {
+		return filepath.Abs(s.config.Plugins.Dirs[0])
+	}
+	return config.UserPluginDir()
+}
+
+func removePlugin(s *session, args []string) error {
+	dir, err := s.installDir()
 	if err != nil {
 		return err
 	}
 	removed, err := plugins.Remove(args[0], dir)
 	for _, b := range removed {
-		err = errors.Join(err, say(cmd.OutOrStdout(), strings.TrimSpace("removed "+b.Name+" "+b.Version)))
+		err = errors.Join(err, say(s.stdout, strings.TrimSpace("removed "+b.Name+" "+b.Version)))
 	}
 	return err
 }

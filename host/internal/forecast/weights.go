@@ -194,7 +194,7 @@ func (f *Forecast) share(entrants []entrant, folds int) {
 			if math.IsInf(e.aic, 1) {
 				return 0, ""
 			}
-			return math.Exp((bestAIC - e.aic) / 2), fmt.Sprintf("for its AIC (best + %.1f)", e.aic-bestAIC)
+			return math.Exp((bestAIC - e.aic) / 2), fmt.Sprintf("by AIC (best+%.1f)", e.aic-bestAIC)
 		},
 		func(entrant) (float64, string) { return 1, "as a baseline" },
 	}
@@ -232,5 +232,5 @@ func describeBacktest(e entrant) string {
 	if e.tested == 0 {
 		return "as one of the models (no backtest)"
 	}
-	return fmt.Sprintf("for its backtest (error %.2f)", e.error)
+	return fmt.Sprintf("by backtest (%.2f)", e.error)
 }

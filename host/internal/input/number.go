@@ -52,6 +52,9 @@ func canonical(cell string, decimal byte) (string, bool) {
 }
 
 func isNumber(cell string) bool {
+	if strings.ContainsAny(cell, ":/") { // a quick way out for dates
+		return false
+	}
 	_, point := parseNumber(cell, '.')
 	_, comma := parseNumber(cell, ',')
 	return point || comma

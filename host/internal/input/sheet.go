@@ -83,15 +83,31 @@ func (s *sheet) assignRoles() error {
 	if len(s.plan.mapped) > 0 {
 		return nil
 	}
-	for _, c := range s.columns {
-		if r := roleOf(c.Name); r != "" && (len(s.rows) == 0 || c.sample() != "") {
-			s.assign(c, r)
-		}
+	if err := s.assignByHeadings(); err != nil {
+		return err
 	}
 	if len(s.roles) > 0 && s.plan.As == "" && (len(s.roles) > 1 || s.first(roleSpan, rolePeriod, roleDuration, roleIndex) == nil) {
 		return nil
 	}
 	return s.assignLoneColumn()
+}
+
+// assignByHeadings passes over empty columns, unless that would turn a table of
+// counts into a list of failures.
+func (s *sheet) assignByHeadings() error {
+	var emptyCounts *column
+	for _, c := range s.columns {
+		switch r := roleOf(c.Name); {
+		case r != "" && (len(s.rows) == 0 || c.sample() != ""):
+			s.assign(c, r)
+		case r == roleIndicator, (r == roleCount || r == roleCumulative) && emptyCounts == nil:
+			emptyCounts = c
+		}
+	}
+	if emptyCounts != nil && (s.first(roleCount, roleCumulative, roleCreated) == nil || roleOf(emptyCounts.Name) == roleIndicator) {
+		return s.faultf(s.rows[0], "%s is empty throughout; fill it in, or choose the columns with --column", emptyCounts)
+	}
+	return nil
 }
 
 // assign gives a column its role, unless its cells show that it has another.

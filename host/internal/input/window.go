@@ -114,7 +114,9 @@ func (p *plan) begin(d *Data, text string) error {
 		d.Clock.Origin = d.Clock.Origin.Add(time.Duration(math.Round(start*day.Seconds())) * time.Second)
 	}
 	d.History = h
-	d.notef("--start leaves out %s, and time is counted from there", plural(earlier.Failures(), "failure"))
+	if earlier.Failures() > 0 {
+		d.notef("--start leaves out %s, and time is counted from there", plural(earlier.Failures(), "failure"))
+	}
 	return nil
 }
 

@@ -19,6 +19,7 @@ type Fit struct {
 	// Label is the name that the config gave this use of the model, if any.
 	Label         string            `json:"label,omitempty"`
 	PluginVersion string            `json:"plugin_version,omitempty"`
+	Baseline      bool              `json:"baseline,omitempty"`
 	Options       map[string]string `json:"options,omitempty"`
 	Status        string            `json:"status"`
 	Reason        string            `json:"reason,omitempty"`

@@ -38,7 +38,22 @@ func readGrid(next func() (row, error), guide Guide) (Table, error) {
 	for _, r := range g.footer {
 		g.table.Notes = append(g.table.Notes, fmt.Sprintf("row %d (%.40q) is a total or a footer and is left out", r.number, r.label()))
 	}
+	g.noteHole()
 	return g.table, nil
+}
+
+// noteHole points out a blank row in a lone column, where it may be a lost value.
+func (g *grid) noteHole() {
+	rows := g.table.Rows
+	if len(g.holds) > 1 || len(rows) == 0 || int(rows[len(rows)-1]-rows[0]) >= 2*(len(rows)-1) { // double spacing
+		return
+	}
+	for i := 1; i < len(rows); i++ {
+		if rows[i] > rows[i-1]+1 {
+			g.table.Notes = append(g.table.Notes, fmt.Sprintf("row %d has no value and is skipped", rows[i-1]+1))
+			return
+		}
+	}
 }
 
 type grid struct {

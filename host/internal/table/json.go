@@ -74,6 +74,10 @@ func (b *records) addDocument(value gjson.Result) {
 		})
 		return
 	}
+	if !strings.Contains(value.Raw, "[") { // a line of JSON Lines, with nothing to unwrap
+		b.addItem(value)
+		return
+	}
 	var wrapped, names, columns []gjson.Result
 	isRecord := false
 	value.ForEach(func(key, field gjson.Result) bool {

@@ -92,7 +92,7 @@ func Read(r io.Reader, guide Guide) ([]Table, error) {
 	switch first := bytes.TrimSpace(sample); {
 	case len(first) == 0:
 		return nil, fmt.Errorf("%w: it is empty", ErrNoTable)
-	case bytes.IndexByte(sample[:min(len(sample), 1024)], 0) >= 0:
+	case bytes.Count(sample[:min(len(sample), 1024)], []byte{0}) > 2:
 		return nil, errors.New("it is not text; give CSV, JSON or xlsx")
 	case first[0] == '<':
 		return nil, errors.New("it is HTML or XML; export CSV, JSON or xlsx instead")

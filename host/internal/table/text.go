@@ -98,10 +98,10 @@ func (s *splitter) next() (row, error) {
 
 // field reads one field and reports whether the row goes on.
 func (s *splitter) field(prose bool) (more bool, err error) {
-	from := len(s.buffer)
+	from, quoted := len(s.buffer), false
 	for {
 		b, err := s.text.ReadByte()
-		empty := len(s.buffer) == from
+		empty := len(s.buffer) == from && !quoted
 		switch {
 		case errors.Is(err, io.EOF) && (!empty || len(s.ends) > 0):
 		case err != nil:
@@ -116,6 +116,7 @@ func (s *splitter) field(prose bool) (more bool, err error) {
 			if err := s.quoted(); err != nil {
 				return false, err
 			}
+			quoted = true
 			continue
 		case len(s.buffer) >= maxRowBytes:
 			return false, fmt.Errorf("row %d is longer than %d MiB", s.line, maxRowBytes>>20)
@@ -136,9 +137,6 @@ func (s *splitter) finishLine(end byte) {
 
 func (s *splitter) quoted() error {
 	opened := s.line
-	unclosed := func() error {
-		return fmt.Errorf("row %d opens a quote that is not closed; close it, or double the quotes inside the field", opened)
-	}
 	for len(s.buffer) < maxRowBytes {
 		b, err := s.text.ReadByte()
 		if errors.Is(err, io.EOF) {
@@ -159,16 +157,13 @@ func (s *splitter) quoted() error {
 				if s.line > opened && len(next) > 0 && !strings.Contains("\r\n \t"+string(s.delimiter), string(next)) {
 					break
 				}
-				if len(s.buffer) == 0 || s.delimiter == whitespace {
-					s.buffer = append(s.buffer, "\u200b"...) // trimmed later; makes "" a field
-				}
 				return nil
 			}
 			_, _ = s.text.Discard(1) // already buffered
 		}
 		s.buffer = append(s.buffer, b)
 	}
-	return unclosed()
+	return fmt.Errorf("row %d opens a quote that is not closed; close it, or double the quotes inside the field", opened)
 }
 
 // joinUnits puts "time" and "(h)" together again after splitting at spaces.

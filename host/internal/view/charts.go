@@ -48,7 +48,7 @@ func drawn(charts ...Chart) []Chart {
 }
 
 func cumulativeChart(r *result.Result) Chart {
-	c := timeChart(r.Data, "Cumulative failures and forecast", "Failures so far", "The fitted curves are those of the models with the most weight.")
+	c := timeChart(r.Data, "Cumulative failures and forecast", "Failures so far", "The fitted curves are those of the growth models with the most weight.")
 	c.Series = []Series{series("Observed", "steps", dataColour, r.Curves.Cumulative)}
 	if r.Forecast == nil {
 		return c
@@ -56,8 +56,7 @@ func cumulativeChart(r *result.Result) Chart {
 	c.Series = append(c.Series, banded("Forecast", r.Forecast.Level, r.Curves.Forecast)...)
 	shown := 0
 	for _, f := range ranked(r.Fits, byWeight) {
-		// A curve that does not start near zero describes only the recent past.
-		if shown < mostCurves && len(f.Curve.X) > 0 && f.Curve.X[0] < r.Data.End/10 && *f.Weight > 0 {
+		if shown < mostCurves && len(f.Curve.X) > 0 && !f.Baseline && *f.Weight > 0 {
 			c.Series = append(c.Series, series(f.Name(), "dashed", firstOtherColour+shown, f.Curve))
 			shown++
 		}
@@ -135,7 +134,7 @@ func uPlot(r *result.Result) Chart {
 	c := Chart{Title: "u-plot of next-gap predictions", XLabel: "Predicted chance of a gap this short", YLabel: "Share of gaps", Unit: true,
 		Caption: "A model above the diagonal is too optimistic; one below it, too pessimistic."}
 	for _, f := range ranked(r.Fits, byWeight) {
-		if len(c.Series) == mostCurves || f.Backtest == nil || f.Backtest.NextGap == nil || len(f.Backtest.NextGap.U) == 0 {
+		if len(c.Series) == mostCurves || f.Baseline || f.Backtest == nil || f.Backtest.NextGap == nil || len(f.Backtest.NextGap.U) == 0 {
 			continue
 		}
 		var steps result.Points
