@@ -44,8 +44,8 @@ const drawCharts = (() => {
     const xText = spec.origin ? date : number;
     const data = spec.series.flatMap((s) => datasets(s, spec.logY));
     const yTick = (y) => (spec.logY && !/^[125]e/.test(Number(y.toPrecision(3)).toExponential()) ? null : number(y));
-    const x = { type: "linear", bounds: spec.origin ? "data" : "ticks", title: { display: true, text: spec.xLabel }, ticks: { callback: xText, maxTicksLimit: 7, maxRotation: 0, includeBounds: false } };
-    const y = { type: spec.logY ? "logarithmic" : "linear", title: { display: true, text: spec.yLabel }, ticks: { callback: yTick } };
+    const x = { type: "linear", title: { display: true, text: spec.xLabel }, ticks: { callback: xText, maxTicksLimit: 7, maxRotation: 0, autoSkipPadding: 12 } };
+    const y = { type: spec.logY ? "logarithmic" : "linear", beginAtZero: !spec.logY, title: { display: true, text: spec.yLabel }, ticks: { callback: yTick } };
     if (spec.unit) Object.assign(y, { min: 0, max: 1 });
     new Chart(canvas, {
       type: "scatter",

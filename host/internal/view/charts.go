@@ -50,6 +50,9 @@ func drawn(charts ...Chart) []Chart {
 func cumulativeChart(r *result.Result) Chart {
 	c := timeChart(r.Data, "Cumulative failures and forecast", "Failures so far", "The fitted curves are those of the growth models with the most weight.")
 	c.Series = []Series{series("Observed", "steps", dataColour, r.Curves.Cumulative)}
+	if r.Data.Intervals > 0 {
+		c.Series[0].Style = "line" // a step would put each interval's failures at its end
+	}
 	if r.Forecast == nil {
 		return c
 	}
