@@ -76,15 +76,16 @@ def compare(work, ours, peer, theirs):
 def nhpp():
     files = sorted(external("data/musa").glob("*.csv"))
     ours = srgm("fit", *files, "--format=json", "--model", ",".join("classic/" + name for name in RSRAT_MODELS))
-    theirs = measure(sys.executable, PEERS / "nhpp_scipy.py", *files, repeats=3)
     reference = {f"{row['data']} {row['model']}": float(row["loglik"]) for row in rows("reference/nhpp-loglik.csv")}
     reached = {f"{Path(r['data']['source']).stem} {fit['model']}": fit["loglik"] for r in ours.json() for fit in r["fits"]}
     require(len(reached) == 231, f"{len(reached)} fits")
     for case, value in reached.items():
         require(abs(value - reference[case]) <= 0.01, f"{case}: {value}, not {reference[case]}")
-    compare("231 NHPP fits", ours, "SciPy", theirs)
-    misses = [value - reference[case] for case, value in theirs.json()[0].items()]
-    print(f"SciPy is over 0.01 short in {sum(m < -0.01 for m in misses)} fits, and over 0.01 above in {sum(m > 0.01 for m in misses)}.")
+    for peer, tolerance in (("SciPy, tolerance 10⁻⁸", 1e-8), ("SciPy, its default tolerance", 0)):
+        theirs = measure(sys.executable, PEERS / "nhpp_scipy.py", tolerance, *files, repeats=3)
+        compare("231 NHPP fits", ours, peer, theirs)
+        misses = [value - reference[case] for case, value in theirs.json()[0].items()]
+        print(f"SciPy is over 0.01 short in {sum(m < -0.01 for m in misses)} fits, and over 0.01 above in {sum(m > 0.01 for m in misses)}.")
 
 
 def rboost():
@@ -105,7 +106,11 @@ def theil():
     peer = theirs.json()[0]
     require(math.isclose(ours.fit()["params"]["slope"], peer["slope"], rel_tol=1e-9), "Theil's slope")
     compare("Theil, n = 5,000", ours, "SciPy", theirs)
-    print(f"SciPy's fit alone takes {peer['seconds']:.3g} s, {peer['seconds'] / ours.seconds:.0f}× the whole srgm command.")
+    # What one more file adds to the command, on all cores, leaves start-up out.
+    copies = 50
+    many = srgm("fit", *[file] * (1 + copies), "--format=json", "--model=rank/theil", repeats=5)
+    each = (many.seconds - ours.seconds) / copies
+    print(f"Without start-up: SciPy's fit {peer['seconds']:.3g} s, each further file in srgm {each:.2g} s, {peer['seconds'] / each:.0f}×.")
 
 
 def minimin():

@@ -1,8 +1,9 @@
 """Rsrat's 11 models fitted with SciPy: the multiplier profiled out, Nelder-Mead from three starts.
 
-    python3 bench/peers/nhpp_scipy.py FILE...
+    python3 bench/peers/nhpp_scipy.py TOLERANCE FILE...
 
-prints the log-likelihoods as one JSON object. It computes no intervals. A file has the column
+prints the log-likelihoods as one JSON object. A tolerance of 0 leaves SciPy's defaults. It
+computes no intervals. A file has the column
 gap, or the columns time and count. The distributions are written with scipy.special, which is
 several times faster than scipy.stats.
 """
@@ -91,21 +92,22 @@ def likelihood(path):
     return of_counts
 
 
-def fit(log_likelihood, cdf, log_pdf, size):
+def fit(log_likelihood, tolerance, cdf, log_pdf, size):
     def loss(p):
         value = -log_likelihood(cdf, log_pdf, p)
         return value if np.isfinite(value) else 1e300
 
-    return -min(optimize.minimize(loss, start[:size], method="Nelder-Mead").fun for start in STARTS)
+    options = {"xatol": tolerance, "fatol": tolerance, "maxfev": 4000} if tolerance else {}
+    return -min(optimize.minimize(loss, start[:size], method="Nelder-Mead", options=options).fun for start in STARTS)
 
 
 def main():
     np.seterr(all="ignore")
     fits = {}
-    for path in sys.argv[1:]:
+    for path in sys.argv[2:]:
         log_likelihood = likelihood(path)
         for name, model in MODELS.items():
-            fits[f"{Path(path).stem} classic/{name}"] = fit(log_likelihood, *model)
+            fits[f"{Path(path).stem} classic/{name}"] = fit(log_likelihood, float(sys.argv[1]), *model)
     print(json.dumps(fits))
 
 

@@ -5,10 +5,6 @@ import (
 	"os"
 
 	"github.com/srgm/srgm/host/internal/cli"
-	"github.com/srgm/srgm/host/internal/sandbox"
 )
 
-func main() {
-	sandbox.RunLauncher()
-	os.Exit(cli.Main())
-}
+func main() { os.Exit(cli.Main()) }

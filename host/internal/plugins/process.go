@@ -67,6 +67,9 @@ func (p *process) Start(context.Context) error {
 			err = p.cmd.Start()
 		}
 		p.mu.Unlock()
+		for _, file := range p.cmd.ExtraFiles {
+			_ = file.Close() // the child has its own copy
+		}
 		if started <- err; err != nil {
 			return
 		}

@@ -23,6 +23,13 @@ const (
 	interpreted
 )
 
+// needs is how to start a program, and what it must be able to open.
+type needs struct {
+	argv          []string
+	linkage       linkage
+	read, execute []string
+}
+
 // runtimeRoots are where an interpreter or a dynamic loader may live. A plugin
 // names its own, so one elsewhere would let it choose a file to read.
 var runtimeRoots = []string{"/usr", "/bin", "/lib", "/lib64", "/nix/store"}
@@ -32,30 +39,30 @@ var libraryPaths = []string{"/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/lo
 var interpreterPaths = []string{"/usr/share", "/dev/null", "/dev/urandom"}
 
 // inspect works out how to start the program and what that needs.
-func (p Policy) inspect(path string) (launch, error) {
-	l := launch{Argv: []string{path}, Execute: append([]string{path}, p.Read...)}
+func (p Policy) inspect(path string) (needs, error) {
+	n := needs{argv: []string{path}, execute: append([]string{path}, p.Read...)}
 	interpreter, err := shebang(path)
 	if err != nil {
-		return l, err
+		return n, err
 	}
 	if interpreter != nil {
-		l.Linkage, l.Argv, l.Read = interpreted, append(interpreter, path), interpreterPaths
-		if err := p.allowRuntime(&l, interpreter[0]); err != nil {
-			return l, err
+		n.linkage, n.argv, n.read = interpreted, append(interpreter, path), interpreterPaths
+		if err := p.allowRuntime(&n, interpreter[0]); err != nil {
+			return n, err
 		}
 	}
-	loader, err := dynamicLoader(l.Argv[0])
+	loader, err := dynamicLoader(n.argv[0])
 	if err == nil && loader != "" {
-		l.Linkage = max(l.Linkage, dynamic)
-		err = p.allowRuntime(&l, loader)
+		n.linkage = max(n.linkage, dynamic)
+		err = p.allowRuntime(&n, loader)
 	}
-	if l.Linkage != static {
-		l.Read = slices.Concat(l.Read, libraryPaths)
+	if n.linkage != static {
+		n.read = slices.Concat(n.read, libraryPaths)
 	}
-	return l, err
+	return n, err
 }
 
-func (p Policy) allowRuntime(l *launch, path string) error {
+func (p Policy) allowRuntime(n *needs, path string) error {
 	resolved, err := filepath.EvalSymlinks(path)
 	if err != nil {
 		return fmt.Errorf("it needs %s, which is not installed", path)
@@ -63,7 +70,7 @@ func (p Policy) allowRuntime(l *launch, path string) error {
 	if !within(resolved, runtimeRoots) && !within(resolved, p.Read) {
 		return fmt.Errorf("it needs %s, which is outside the sandbox; allow that runtime's directory with --sandbox-read", resolved)
 	}
-	l.Execute = append(l.Execute, resolved)
+	n.execute = append(n.execute, resolved)
 	return nil
 }
 

@@ -1,9 +1,8 @@
 // Package sandbox starts a plugin so that it can compute and talk to the host,
 // and do nothing else. docs/security.md has the threat model.
 //
-// On Linux the host runs itself as a launcher, which limits its own process
-// with rlimits, Landlock and seccomp and then becomes the plugin. Every program
-// that starts plugins must therefore call RunLauncher before anything else.
+// On Linux it prepares a Landlock ruleset and seccomp filters, which package
+// launcher applies in the child process.
 package sandbox
 
 import (
@@ -48,7 +47,8 @@ func (p Policy) mode(path string, unavailable error) (string, error) {
 }
 
 // Command returns the command that runs the plugin at path with env as its whole
-// environment. The plugin may create its socket in socketDir.
+// environment. The plugin may create its socket in socketDir. The caller closes
+// the command's ExtraFiles once it has started.
 func (p Policy) Command(path, socketDir string, env []string) (*exec.Cmd, error) {
 	if _, err := p.Mode(path); err != nil {
 		return nil, err
@@ -63,7 +63,7 @@ func (p Policy) Command(path, socketDir string, env []string) (*exec.Cmd, error)
 	}
 	if !p.Off && unavailable() == nil {
 		var err error
-		if cmd, err = p.launcher(path, socketDir); err != nil {
+		if cmd, err = p.confined(path, socketDir); err != nil {
 			return nil, err
 		}
 	}

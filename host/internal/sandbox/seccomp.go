@@ -3,13 +3,16 @@
 package sandbox
 
 import (
-	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	seccomp "github.com/elastic/go-seccomp-bpf"
 	"github.com/elastic/go-seccomp-bpf/arch"
+	"golang.org/x/net/bpf"
 	"golang.org/x/sys/unix"
+
+	"github.com/srgm/srgm/host/internal/sandbox/launcher"
 )
 
 // execKey is a secret that the launcher passes in two unused arguments of its
@@ -58,8 +61,8 @@ func allOf(call string, conditions ...seccomp.Condition) refusal {
 	return refusal{call, []seccomp.ArgumentConditions{conditions}}
 }
 
-func refusals(needs linkage, key execKey) []refusal {
-	otherProcess := condition(0, seccomp.NotEqual, uint64(os.Getpid()))
+func refusals(linked linkage, key execKey) []refusal {
+	otherProcess := condition(0, seccomp.NotEqual, launcher.OwnPID)
 	// A datagram socket could send to any path without connecting.
 	notUnixStream := []seccomp.Condition{condition(0, seccomp.NotEqual, unix.AF_UNIX), condition(1, seccomp.BitsSet, 0xf&^unix.SOCK_STREAM)}
 	// Landlock ignores O_PATH, and before its third version O_TRUNC.
@@ -81,7 +84,7 @@ func refusals(needs linkage, key execKey) []refusal {
 		allOf("fcntl", condition(1, seccomp.GreaterThan, unix.F_SETFL), condition(1, seccomp.NotEqual, unix.F_DUPFD_CLOEXEC)),
 		allOf("ioctl", condition(1, seccomp.NotEqual, fioNonBlocking), condition(1, seccomp.NotEqual, fioCloseOnExec), condition(1, seccomp.NotEqual, unix.TIOCINQ)),
 	}
-	if needs == dynamic { // glibc spells fstat this way
+	if linked == dynamic { // glibc spells fstat this way
 		list = append(list, anyOf("newfstatat", condition(3, seccomp.BitsNotSet, unix.AT_EMPTY_PATH)))
 	}
 	return list
@@ -90,43 +93,56 @@ func refusals(needs linkage, key execKey) []refusal {
 // FIONBIO and FIOCLEX, the same on both architectures.
 const fioNonBlocking, fioCloseOnExec = 0x5421, 0x5451
 
-// restrictCalls loads one filter for each refusal, and then the list of calls.
+// encodeFilters returns one filter for each refusal, and then the list of calls.
 // The kernel obeys the strictest. One filter would not do: after a condition
 // fails, go-seccomp-bpf compares later rules with the argument, not the call.
-func restrictCalls(needs linkage, key execKey) error {
+func encodeFilters(linked linkage, key execKey) (string, error) {
 	info, err := arch.GetInfo("")
 	if err != nil {
-		return err
+		return "", err
 	}
 	missing := func(call string) bool {
 		_, ok := info.SyscallNames[call]
 		return !ok
 	}
-	for _, r := range refusals(needs, key) {
-		if missing(r.call) {
-			continue
-		}
+	var policies []seccomp.Policy
+	for _, r := range refusals(linked, key) {
 		group := seccomp.SyscallGroup{Action: seccomp.ActionErrno}
 		for _, conditions := range r.cases {
 			group.NamesWithCondtions = append(group.NamesWithCondtions, seccomp.NameWithConditions{Name: r.call, Conditions: conditions})
 		}
-		if err := load(seccomp.ActionAllow, group); err != nil {
-			return err
+		if !missing(r.call) {
+			policies = append(policies, seccomp.Policy{DefaultAction: seccomp.ActionAllow, Syscalls: []seccomp.SyscallGroup{group}})
 		}
 	}
 	calls := strings.Fields(allowed)
-	if needs >= dynamic {
+	if linked >= dynamic {
 		calls = append(calls, "newfstatat")
 	}
-	if needs == interpreted {
+	if linked == interpreted {
 		calls = append(calls, strings.Fields(allowedToInterpreters)...)
 	}
-	return load(seccomp.ActionErrno,
-		seccomp.SyscallGroup{Action: seccomp.ActionAllow, Names: slices.DeleteFunc(calls, missing)},
+	policies = append(policies, seccomp.Policy{DefaultAction: seccomp.ActionErrno, Syscalls: []seccomp.SyscallGroup{
+		{Action: seccomp.ActionAllow, Names: slices.DeleteFunc(calls, missing)},
 		// A filter cannot read clone3's flags. Told that it is absent, glibc uses clone.
-		seccomp.SyscallGroup{Action: seccomp.ActionErrno | seccomp.Action(unix.ENOSYS), Names: []string{"clone3"}})
+		{Action: seccomp.ActionErrno | seccomp.Action(unix.ENOSYS), Names: []string{"clone3"}},
+	}})
+	filters := make([]string, len(policies))
+	for i := 0; i < len(policies) && err == nil; i++ {
+		filters[i], err = encode(policies[i])
+	}
+	return strings.Join(filters, ";"), err
 }
 
-func load(otherwise seccomp.Action, groups ...seccomp.SyscallGroup) error {
-	return seccomp.LoadFilter(seccomp.Filter{Policy: seccomp.Policy{DefaultAction: otherwise, Syscalls: groups}})
+func encode(policy seccomp.Policy) (string, error) {
+	instructions, err := policy.Assemble()
+	if err != nil {
+		return "", err
+	}
+	raw, err := bpf.Assemble(instructions)
+	words := make([]string, len(raw))
+	for i, r := range raw {
+		words[i] = strconv.FormatUint(uint64(r.Op)<<48|uint64(r.Jt)<<40|uint64(r.Jf)<<32|uint64(r.K), 10)
+	}
+	return strings.Join(words, ","), err
 }
