@@ -56,7 +56,7 @@ func (b batch[R]) forward(ctx context.Context, results <-chan R) error {
 	defer ticker.Stop()
 	var pending []R
 	for received, bytes := 0, 0; received < b.size; {
-		due := false
+		var due bool
 		select {
 		case <-ctx.Done():
 			return ctx.Err()

@@ -116,8 +116,8 @@ func (s *suite) agreement(context.Context) error {
 		return errNoFits
 	}
 	return s.trial.each(s.results, func(job *pb.FitJob, r *pb.FitResult) error {
-		if !protocol.Usable(r.GetStatus()) || protocol.CheckResult(job, r) != nil {
-			return nil
+		if valid := protocol.CheckResult(job, r) == nil; !valid || !protocol.Usable(r.GetStatus()) {
+			return nil // the check of valid numbers reports it
 		}
 		return agree(job, r)
 	})
@@ -129,7 +129,7 @@ func (s *suite) awkward(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return t.each(results, func(job *pb.FitJob, r *pb.FitResult) error { return sound(job, r) })
+	return t.each(results, sound)
 }
 
 // cancellation abandons a long call. The plugin must then answer the next one,

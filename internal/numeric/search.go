@@ -99,12 +99,13 @@ func descend(f func(float64) float64, low, high float64, best point, tolerance f
 		}
 		lastStep = step
 		trial := point{best.x + step, orInf(f(best.x + step))}
-		if trial.f < best.f {
+		switch {
+		case trial.f < best.f:
 			best, trial = trial, best
 			second, third = trial, second
-		} else if trial.f <= second.f || second == best {
+		case trial.f <= second.f || second == best:
 			second, third = trial, second
-		} else if trial.f <= third.f || third == best || third == second {
+		case trial.f <= third.f || third == best || third == second:
 			third = trial
 		}
 		if trial.x < best.x {

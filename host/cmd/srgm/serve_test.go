@@ -31,12 +31,12 @@ func serve(t *testing.T, args ...string) string {
 	return address
 }
 
-func upload(ctx context.Context, t *testing.T, address, config, data string) *http.Request {
+func upload(ctx context.Context, t *testing.T, address, config string) *http.Request {
 	t.Helper()
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
 	check(t, form.WriteField("config", config))
-	must(io.WriteString(must(form.CreateFormFile("data", "/etc/log.csv"))(t), data))(t)
+	must(io.WriteString(must(form.CreateFormFile("data", "/etc/log.csv"))(t), "time\n1\n3\n9\n"))(t)
 	check(t, form.Close())
 	request := must(http.NewRequestWithContext(ctx, http.MethodPost, address+"api/analyze", &body))(t)
 	request.Header.Set("Content-Type", form.FormDataContentType())
@@ -56,7 +56,7 @@ func exchange(request *http.Request) (status int, body string) {
 func TestServerRefusesWhatIsNotItsOwnPage(t *testing.T) {
 	t.Parallel()
 	address := serve(t)
-	const config, data = `{"models":[{"name":"plp/mle"}]}`, "time\n1\n3\n9\n"
+	const config = `{"models":[{"name":"plp/mle"}]}`
 	for name, c := range map[string]struct {
 		config string
 		change func(*http.Request)
@@ -75,7 +75,7 @@ func TestServerRefusesWhatIsNotItsOwnPage(t *testing.T) {
 			r.Header.Set("Expect", "100-continue")
 		}, http.StatusRequestEntityTooLarge, "64 MiB"},
 	} {
-		request := upload(t.Context(), t, address, c.config, data)
+		request := upload(t.Context(), t, address, c.config)
 		c.change(request)
 		if status, body := exchange(request); status != c.status || !strings.Contains(body, c.want) {
 			t.Errorf("%s: got %d %.200q, want %d %q", name, status, body, c.status, c.want)
@@ -87,20 +87,19 @@ func TestServerLimitsRunsAndEndsThoseCancelled(t *testing.T) {
 	t.Parallel()
 	dir := pluginDir(t, "rogue", "rogue")
 	address := serve(t, "--plugin-dir", dir, "--timeout=5m")
-	const data = "time\n1\n3\n9\n"
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	for range 2 {
-		go exchange(upload(ctx, t, address, `{"models":[{"name":"rogue/sleeps"}]}`, data))
+		go exchange(upload(ctx, t, address, `{"models":[{"name":"rogue/sleeps"}]}`))
 	}
 	eventually(t, "both run", func() bool { return processesIn(dir) == 2 })
 	const quick = `{"models":[{"name":"plp/mle"}]}`
-	if status, _ := exchange(upload(t.Context(), t, address, quick, data)); status != http.StatusTooManyRequests {
+	if status, _ := exchange(upload(t.Context(), t, address, quick)); status != http.StatusTooManyRequests {
 		t.Errorf("a third run got status %d", status)
 	}
 	cancel()
 	eventually(t, "their plugins are gone", func() bool { return processesIn(dir) == 0 })
-	if status, body := exchange(upload(t.Context(), t, address, quick, data)); status != http.StatusOK {
+	if status, body := exchange(upload(t.Context(), t, address, quick)); status != http.StatusOK {
 		t.Errorf("the next run got %d %s", status, body)
 	}
 }

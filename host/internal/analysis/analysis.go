@@ -17,8 +17,8 @@ import (
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
 )
 
-// Version is the host's. A release build sets it with the linker.
-var Version = "1.0.0"
+// Version is the host's own; each plugin has another.
+const Version = "1.0.0"
 
 // Stage is how far a run goes; each is a command.
 type Stage int

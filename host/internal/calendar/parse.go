@@ -186,8 +186,8 @@ func (s *Spelling) takeDate(text string) bool {
 			s.separator = text[0]
 		}
 		text = rest
-		value, isMonth := 0, !isDigit(rune(word[0]))
-		if isMonth {
+		var value int
+		if !isDigit(rune(word[0])) {
 			if value = monthNumber(word); value == 0 && isFiller(word) {
 				continue
 			}

@@ -60,7 +60,7 @@ func TestWorkbookNumbersAreNotRoundedAsDisplayed(t *testing.T) {
 
 func TestFormulaWithNoResultIsRefused(t *testing.T) {
 	var buffer bytes.Buffer
-	content := workbook(t, func(f *excelize.File) error { return nil })
+	content := workbook(t, func(*excelize.File) error { return nil })
 	source, err := zip.NewReader(strings.NewReader(content), int64(len(content)))
 	if err != nil {
 		t.Fatal(err)

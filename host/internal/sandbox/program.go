@@ -46,7 +46,7 @@ func (p Policy) inspect(path string) (needs, error) {
 		return n, err
 	}
 	if interpreter != nil {
-		n.linkage, n.argv, n.read = interpreted, append(interpreter, path), interpreterPaths
+		n.linkage, n.argv, n.read = interpreted, slices.Concat(interpreter, n.argv), interpreterPaths
 		if err := p.allowRuntime(&n, interpreter[0]); err != nil {
 			return n, err
 		}
@@ -103,7 +103,7 @@ func shebang(path string) ([]string, error) {
 func dynamicLoader(path string) (string, error) {
 	file, err := elf.Open(path)
 	if err != nil {
-		return "", errors.New("it is not a program for this system, nor a script that starts with #!")
+		return "", errors.New("it is not a program for this system, nor a script with a #! line")
 	}
 	defer func() { _ = file.Close() }() // only read
 	for _, segment := range file.Progs {
