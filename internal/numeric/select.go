@@ -49,3 +49,16 @@ func Median(values []float64) float64 {
 	}
 	return slices.Max(values[:middle])/2 + upper/2
 }
+
+// Thin returns at most the given number (2 or more) of evenly spaced values,
+// with the first and the last.
+func Thin[T any](values []T, most int) []T {
+	if len(values) <= most {
+		return values
+	}
+	kept := make([]T, most)
+	for i := range kept {
+		kept[i] = values[i*(len(values)-1)/(most-1)]
+	}
+	return kept
+}

@@ -3,6 +3,7 @@ package plugintest
 import (
 	"cmp"
 	"encoding/csv"
+	"iter"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -61,6 +62,17 @@ func Musa(t testing.TB) []string {
 		paths[i] = strings.TrimSuffix(filepath.Base(path), ".csv")
 	}
 	return paths
+}
+
+// PublicHistories yields the name and the history of each of [Musa].
+func PublicHistories(t testing.TB) iter.Seq2[string, sdk.History] {
+	return func(yield func(string, sdk.History) bool) {
+		for _, name := range Musa(t) {
+			if !yield(name, History(t, "musa/"+name)) {
+				return
+			}
+		}
+	}
 }
 
 // History loads an external history, such as "musa/sys1" or "worked/ntds26".

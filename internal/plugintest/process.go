@@ -1,6 +1,6 @@
-// Package plugintest helps the project's tests: it runs a bundled plugin as a
-// real process, and loads the public failure data that are kept outside the
-// repository.
+// Package plugintest helps the project's tests: it fits a model in process or
+// runs a bundled plugin as a real one, builds histories, and loads the public
+// failure data that are kept outside the repository.
 package plugintest
 
 import (

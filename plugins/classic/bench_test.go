@@ -5,30 +5,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/srgm/srgm/internal/plugintest"
 	"github.com/srgm/srgm/sdk"
 )
-
-// BenchmarkRsratFits makes the 231 fits of Rsrat's 11 models to the 21 public
-// histories, with every interval and statistic.
-func BenchmarkRsratFits(b *testing.B) {
-	var models []sdk.Model
-	var histories []sdk.History
-	for _, row := range plugintest.Rows(b, "reference/nhpp-loglik.csv")[1:] {
-		if row[3] != "" {
-			models = append(models, model(b, strings.TrimPrefix(row[1], "classic/")))
-			histories = append(histories, plugintest.History(b, "musa/"+row[0]))
-		}
-	}
-	for b.Loop() {
-		for i, m := range models {
-			askAll(mustFit(b, m, histories[i], nil), histories[i])
-		}
-	}
-}
 
 // BenchmarkAnalyze does the plugin's part of `srgm analyze`: for each default
 // model, one full fit and eight fits to prefixes.
@@ -41,9 +22,9 @@ func BenchmarkAnalyze(b *testing.B) {
 					if m.OptIn {
 						continue
 					}
-					askAll(mustFit(b, m, h, defaults(m)), h)
+					askAll(plugintest.Fit(b, m, h, nil), h)
 					for cut := range 8 {
-						mustFit(b, m, prefix(h, 0.3+0.08*float64(cut)), defaults(m)).Expected(h.End / 5)
+						plugintest.Fit(b, m, prefix(h, 0.3+0.08*float64(cut)), nil).Expected(h.End / 5)
 					}
 				}
 			}
@@ -65,8 +46,10 @@ func growing(n int) sdk.History {
 func askAll(fit *sdk.Fit, h sdk.History) {
 	const level = 0.9
 	fit.Expected(h.End / 5)
-	fit.ExpectedBounds(h.End/5, level)
-	fit.ParamBounds(level)
+	if fit.ExpectedBounds != nil {
+		fit.ExpectedBounds(h.End/5, level)
+		fit.ParamBounds(level)
+	}
 	fit.NextGap(level)
 	if fit.Remaining != nil {
 		fit.Remaining(level)

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/srgm/srgm/internal/plugintest"
 	"github.com/srgm/srgm/sdk"
 )
 
@@ -65,7 +66,7 @@ func TestCoverage(t *testing.T) {
 				if kind == sdk.Counts {
 					h = binned(h, intervals(rng, 25, 0.5, end)...)
 				}
-				fit := mustFit(t, m, h, defaults(m))
+				fit := plugintest.Fit(t, m, h, nil)
 				if known {
 					expected.add(covers(fit.ExpectedBounds(horizon, level), mean))
 				}
@@ -108,7 +109,7 @@ func trueMean(name string, params map[string]float64, h sdk.History, horizon flo
 
 func TestWrongModelIsRejected(t *testing.T) {
 	h := draw(t, rand.New(rand.NewPCG(1, 1)), model(t, "weibull"), map[string]float64{"a": 200, "shape": 3, "scale": 50})
-	stats := values(mustFit(t, model(t, "goel-okumoto"), h, nil).Details(0).Stats)
+	stats := values(plugintest.Fit(t, model(t, "goel-okumoto"), h, nil).Details(0).Stats)
 	if p, ok := stats["chi_square_p"]; !ok || p > 1e-6 || stats["ks"] < 0.15 {
 		t.Errorf("an exponential fits a bell: %v", stats)
 	}

@@ -50,7 +50,7 @@ func TestGapModelsFitTheFormulas(t *testing.T) {
 		}
 		m, rng := model(t, truth.model), rand.New(rand.NewPCG(2, 2))
 		h := draw(t, rng, m, truth.params)
-		fit := mustFit(t, m, h, defaults(m))
+		fit := plugintest.Fit(t, m, h, nil)
 		params, n, age := values(fit.Params), float64(len(h.Times)), h.End-h.Times[len(h.Times)-1]
 		plugintest.Near(t, m.Name+" likelihood", fit.Likelihood.Log, gapLikelihood(m.Name, params, h), 1e-10)
 
@@ -109,7 +109,7 @@ func TestGapForecastsMatchSimulation(t *testing.T) {
 		m, rng := model(t, truth.model), rand.New(rand.NewPCG(2, 2))
 		h := draw(t, rng, m, truth.params)
 		h.End = h.Times[len(h.Times)-1]
-		fit := mustFit(t, m, h, defaults(m))
+		fit := plugintest.Fit(t, m, h, nil)
 		process, err := m.Simulation.New(values(fit.Params), defaults(m))
 		if err != nil {
 			t.Fatal(err)
@@ -130,9 +130,9 @@ func TestGapForecastsMatchSimulation(t *testing.T) {
 }
 
 func TestGapModelsWithoutGrowth(t *testing.T) {
-	h := fromGaps(9, 8, 7, 6, 5, 4, 3, 2)
+	h := plugintest.FromGaps(9, 8, 7, 6, 5, 4, 3, 2)
 	for _, name := range []string{"jelinski-moranda", "geometric", "littlewood-verrall"} {
-		fit := mustFit(t, model(t, name), h, nil)
+		fit := plugintest.Fit(t, model(t, name), h, nil)
 		if !strings.Contains(fit.Limit, "constant failure rate") || fit.Remaining != nil {
 			t.Errorf("%s: limit %q", name, fit.Limit)
 		}
@@ -143,7 +143,7 @@ func TestGapModelsWithoutGrowth(t *testing.T) {
 
 func TestSchickWolvertonWithTies(t *testing.T) {
 	m := model(t, "schick-wolverton")
-	tied, near := mustFit(t, m, fromGaps(3, 4, 0, 5, 4, 6, 5, 7), nil), mustFit(t, m, fromGaps(3, 4, 1e-9, 5, 4, 6, 5, 7), nil)
+	tied, near := plugintest.Fit(t, m, plugintest.FromGaps(3, 4, 0, 5, 4, 6, 5, 7), nil), plugintest.Fit(t, m, plugintest.FromGaps(3, 4, 1e-9, 5, 4, 6, 5, 7), nil)
 	plugintest.Near(t, "forecast", tied.Expected(10), near.Expected(10), 1e-6)
 	if tied.Likelihood != nil || len(tied.Notes) != 1 || near.Likelihood == nil {
 		t.Errorf("only a tie should remove the likelihood: %v", tied.Notes)

@@ -27,15 +27,6 @@ func defaults(m sdk.Model) sdk.Options {
 	return options
 }
 
-func mustFit(t testing.TB, m sdk.Model, h sdk.History, options sdk.Options) *sdk.Fit {
-	t.Helper()
-	fit, err := m.Fit(t.Context(), sdk.Request{History: h, Options: options})
-	if err != nil {
-		t.Fatalf("%s: %v", m.Name, err)
-	}
-	return fit
-}
-
 func values(quantities []sdk.Quantity) map[string]float64 {
 	named := map[string]float64{}
 	for _, q := range quantities {

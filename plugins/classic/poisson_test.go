@@ -19,7 +19,7 @@ func TestParametersFitTheFormulas(t *testing.T) {
 	for seed := range 30 {
 		h := varied(seed)
 		for _, p := range processes() {
-			fit := mustFit(t, model(t, p.Name), h.History, nil)
+			fit := plugintest.Fit(t, model(t, p.Name), h.History, nil)
 			if fit.Limit != "" {
 				continue
 			}
@@ -74,7 +74,7 @@ func TestAgreesWithPlainNHPP(t *testing.T) {
 				t.Logf("%s on history %d: %v", p.Name, i, err)
 				continue
 			}
-			ours := mustFit(t, model(t, p.Name), h, nil)
+			ours := plugintest.Fit(t, model(t, p.Name), h, nil)
 			compared++
 			excess := ours.Likelihood.Log - plain.Likelihood.Log
 			// Only in the limit can a formula run out of floating-point range.
@@ -93,7 +93,7 @@ func TestLimitsFollowTheNamedCurve(t *testing.T) {
 	for seed := range 40 {
 		h := varied(seed)
 		for _, p := range processes() {
-			fit := mustFit(t, model(t, p.Name), h.History, nil)
+			fit := plugintest.Fit(t, model(t, p.Name), h.History, nil)
 			names := []string{"duane", "goel-okumoto", "musa-okumoto", "log-linear", "inflection-s", "constant failure rate"}
 			i := slices.IndexFunc(names, func(name string) bool { return strings.Contains(fit.Limit, name) })
 			if i < 0 {
@@ -103,7 +103,7 @@ func TestLimitsFollowTheNamedCurve(t *testing.T) {
 			what := p.Name + " as " + names[i] + " on " + h.name
 			want, finite := float64(h.Failures()), false
 			if i < len(names)-1 {
-				named := mustFit(t, model(t, names[i]), h.History, nil)
+				named := plugintest.Fit(t, model(t, names[i]), h.History, nil)
 				want, finite = named.Expected(h.End), named.Remaining != nil
 			}
 			plugintest.Near(t, what, 1+fit.Expected(h.End), 1+want, 1e-3)
@@ -124,7 +124,7 @@ func TestDuaneInClosedForm(t *testing.T) {
 	for _, x := range h.Times {
 		sum += math.Log(h.End / x)
 	}
-	fit := mustFit(t, model(t, "duane"), h, nil)
+	fit := plugintest.Fit(t, model(t, "duane"), h, nil)
 	b := n / sum
 	plugintest.Near(t, "b", values(fit.Params)["b"], b, 1e-8)
 	bounds := fit.ParamBounds(0.9)["b"]
@@ -144,7 +144,7 @@ func TestParameterBoundsAreProfiles(t *testing.T) {
 	for seed := range *sweep + 2 {
 		h := varied(seed)
 		for _, p := range processes() {
-			fit := mustFit(t, model(t, p.Name), h.History, nil)
+			fit := plugintest.Fit(t, model(t, p.Name), h.History, nil)
 			if fit.Limit != "" || len(p.Params) > 3 {
 				continue
 			}
@@ -166,22 +166,22 @@ func checkProfile(t *testing.T, m nhpp.Model, h namedHistory, param int, bound, 
 	held.Mean = func(t float64, rest []float64) float64 {
 		return m.Mean(t, slices.Insert(slices.Clone(rest), param, bound))
 	}
-	profile := mustFit(t, nhpp.New(held), h.History, nil)
+	profile := plugintest.Fit(t, nhpp.New(held), h.History, nil)
 	if fall := top - profile.Likelihood.Log; fall < 1.3528-0.03 || fall > 1.3528+0.03 && profile.Limit == "" {
 		t.Errorf("%s on %s: at %s = %g the profile has fallen by %.4f", m.Name, h.name, m.Params[param].Name, bound, fall)
 	}
 }
 
 func TestFailuresAtTimeZero(t *testing.T) {
-	with, without := fromGaps(0, 3, 5, 7, 15, 14, 26, 25), fromGaps(3, 5, 7, 15, 14, 26, 25)
+	with, without := plugintest.FromGaps(0, 3, 5, 7, 15, 14, 26, 25), plugintest.FromGaps(3, 5, 7, 15, 14, 26, 25)
 	for _, name := range []string{"duane", "weibull", "delayed-s", "littlewood-verrall"} {
-		fit := mustFit(t, model(t, name), with, nil)
-		plugintest.Near(t, name, fit.Expected(20), mustFit(t, model(t, name), without, nil).Expected(20), 1e-9)
+		fit := plugintest.Fit(t, model(t, name), with, nil)
+		plugintest.Near(t, name, fit.Expected(20), plugintest.Fit(t, model(t, name), without, nil).Expected(20), 1e-9)
 		if fit.Likelihood.Comparable || len(fit.Notes) != 1 {
 			t.Errorf("%s must say that it left a failure out", name)
 		}
 	}
-	if fit := mustFit(t, model(t, "goel-okumoto"), with, nil); !fit.Likelihood.Comparable || math.Abs(fit.Mean(with.End)-8) > 1e-9 {
+	if fit := plugintest.Fit(t, model(t, "goel-okumoto"), with, nil); !fit.Likelihood.Comparable || math.Abs(fit.Mean(with.End)-8) > 1e-9 {
 		t.Error("goel-okumoto must use every failure")
 	}
 }

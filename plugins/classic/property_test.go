@@ -21,14 +21,20 @@ func TestUnitOfTimeDoesNotMatter(t *testing.T) {
 			if !slices.Contains(m.Kinds, h.Kind) {
 				continue
 			}
-			want := mustFit(t, m, h.History, defaults(m))
-			wantBounds := want.ExpectedBounds(h.End/5, 0.9)
+			want := plugintest.Fit(t, m, h.History, nil)
+			var wantBounds sdk.Bounds
+			if want.ExpectedBounds != nil {
+				wantBounds = want.ExpectedBounds(h.End/5, 0.9)
+			}
 			for _, factor := range []float64{1e-6, 1e9} {
-				got := mustFit(t, m, plugintest.Rescale(h.History, factor), defaults(m))
-				what, bounds := m.Name+" on "+h.name, got.ExpectedBounds(factor*h.End/5, 0.9)
+				got := plugintest.Fit(t, m, plugintest.Rescale(h.History, factor), nil)
+				what := m.Name + " on " + h.name
 				plugintest.Near(t, what, 1+got.Expected(factor*h.End/5), 1+want.Expected(h.End/5), 1e-6)
-				plugintest.Near(t, what+", lower", 1+bounds.Lower, 1+wantBounds.Lower, 2e-3)
-				plugintest.Near(t, what+", upper", 1+bounds.Upper, 1+wantBounds.Upper, 2e-3)
+				if want.ExpectedBounds != nil {
+					bounds := got.ExpectedBounds(factor*h.End/5, 0.9)
+					plugintest.Near(t, what+", lower", 1+bounds.Lower, 1+wantBounds.Lower, 2e-3)
+					plugintest.Near(t, what+", upper", 1+bounds.Upper, 1+wantBounds.Upper, 2e-3)
+				}
 				if got.Limit != want.Limit {
 					t.Errorf("%s: limit %q, want %q", what, got.Limit, want.Limit)
 				}
@@ -49,7 +55,7 @@ func awkward(rng *rand.Rand) sdk.History {
 	if rng.IntN(4) == 0 {
 		gaps[0] = math.Exp(14 * rng.Float64())
 	}
-	h := fromGaps(gaps...)
+	h := plugintest.FromGaps(gaps...)
 	if rng.IntN(2) == 0 || h.End == 0 {
 		h.End += (h.End + 1) * math.Exp(4*rng.NormFloat64()-1)
 	}
@@ -87,10 +93,10 @@ func TestLongHistory(t *testing.T) {
 		sum += x
 	}
 	m := model(t, "goel-okumoto")
-	b := values(mustFit(t, m, h, nil).Params)["b"]
+	b := values(plugintest.Fit(t, m, h, nil).Params)["b"]
 	plugintest.Near(t, "mean time", 1/b-h.End/math.Expm1(b*h.End), sum/50_000, 1e-7)
 	counts := binned(h, intervals(rand.New(rand.NewPCG(1, 1)), 20_000, 0.9, h.End)...)
-	plugintest.Near(t, "b from counts", values(mustFit(t, m, counts, nil).Params)["b"], b, 1e-5)
+	plugintest.Near(t, "b from counts", values(plugintest.Fit(t, m, counts, nil).Params)["b"], b, 1e-5)
 }
 
 func TestCancelledFitGivesNoResult(t *testing.T) {

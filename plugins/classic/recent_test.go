@@ -21,7 +21,7 @@ func TestRecentRateWindow(t *testing.T) {
 	} {
 		for _, factor := range []float64{1, 1e-6, 0.7, 1e9} {
 			h := plugintest.Rescale(c.History, factor)
-			fit := mustFit(t, model(t, "recent-rate"), h, sdk.Options{"window": c.window})
+			fit := plugintest.Fit(t, model(t, "recent-rate"), h, sdk.Options{"window": c.window})
 			plugintest.Near(t, string(h.Kind)+" "+c.window, fit.Expected(factor), c.rate, 1e-12)
 			plugintest.Near(t, "failures by the end", fit.Mean(h.End), float64(h.Failures()), 1e-12)
 		}
@@ -31,11 +31,11 @@ func TestRecentRateWindow(t *testing.T) {
 // The exact 90% interval for a Poisson count of 3 is χ²(0.05; 6)/2 to χ²(0.95; 8)/2.
 func TestRecentRateBounds(t *testing.T) {
 	m := model(t, "recent-rate")
-	b := mustFit(t, m, fromGaps(80, 10, 10), defaults(m)).ExpectedBounds(25, 0.9)
+	b := plugintest.Fit(t, m, plugintest.FromGaps(80, 10, 10), nil).ExpectedBounds(25, 0.9)
 	plugintest.Near(t, "lower", b.Lower, 1.63538/2, 1e-5)
 	plugintest.Near(t, "upper", b.Upper, 15.50731/2, 1e-5)
 
-	none := mustFit(t, m, sdk.History{Kind: sdk.Times, End: 100}, defaults(m))
+	none := plugintest.Fit(t, m, sdk.History{Kind: sdk.Times, End: 100}, nil)
 	plugintest.Near(t, "upper without failures", none.ExpectedBounds(25, 0.9).Upper, -math.Log(0.05), 1e-9)
 	if _, ok := none.NextGap(0.9); ok || none.Limit == "" || none.Expected(25) != 0 {
 		t.Error("with no failures, none should be expected")

@@ -9,13 +9,10 @@ import (
 	"github.com/srgm/srgm/internal/plugintest"
 	"github.com/srgm/srgm/sdk"
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
-	"github.com/srgm/srgm/sdk/sdktest"
 )
 
 func TestConformance(t *testing.T) {
-	if err := sdktest.Check(t.Context(), Plugin()); err != nil {
-		t.Error(err)
-	}
+	plugintest.Conforms(t, Plugin(), nil)
 }
 
 func TestProcess(t *testing.T) {
@@ -24,8 +21,7 @@ func TestProcess(t *testing.T) {
 	t.Run("worked examples", func(t *testing.T) { workedExamples(t, process) })
 	t.Run("awkward histories", func(t *testing.T) { awkwardHistories(t, process) })
 	t.Run("no fit fails", func(t *testing.T) {
-		for _, name := range plugintest.Musa(t) {
-			h := plugintest.History(t, "musa/"+name)
+		for name, h := range plugintest.PublicHistories(t) {
 			for _, m := range Plugin().Models {
 				if h.Kind == sdk.Counts && len(m.Kinds) == 1 {
 					continue
@@ -60,7 +56,7 @@ func workedExamples(t *testing.T, process *plugintest.Process) {
 			plugintest.Near(t, model+" "+name, plugintest.Quantity(t, r, name).GetValue(), want, 5e-6)
 		}
 	}
-	check(fromGaps(7, 11, 8, 10, 15, 22, 20, 25, 28, 35), "jelinski-moranda", nil, -37.80457, map[string]float64{"N": 11.5965})
+	check(plugintest.FromGaps(7, 11, 8, 10, 15, 22, 20, 25, 28, 35), "jelinski-moranda", nil, -37.80457, map[string]float64{"N": 11.5965})
 
 	ntds := plugintest.History(t, "worked/ntds26")
 	check(ntds, "goel-okumoto", nil, -82.69015, map[string]float64{"a": 33.9935, "b": 0.00579016})
@@ -73,13 +69,4 @@ func workedExamples(t *testing.T, process *plugintest.Process) {
 	if r.GetStatus() != pb.Status_STATUS_LIMIT || plugintest.Quantity(t, r, "N").GetValue() != 26 || r.GetExpected().GetValue() != 0 || r.GetNextGap() != nil {
 		t.Errorf("schick-wolverton should stop at the 26 faults seen: %v", r)
 	}
-}
-
-func fromGaps(gaps ...float64) sdk.History {
-	h := sdk.History{Kind: sdk.Times}
-	for _, x := range gaps {
-		h.End += x
-		h.Times = append(h.Times, h.End)
-	}
-	return h
 }

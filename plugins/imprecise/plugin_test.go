@@ -4,23 +4,12 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/srgm/srgm/internal/plugintest"
 	"github.com/srgm/srgm/sdk"
-	"github.com/srgm/srgm/sdk/sdktest"
 )
-
-func mustFit(t testing.TB, m sdk.Model, h sdk.History, o sdk.Options) *sdk.Fit {
-	t.Helper()
-	fit, err := sdktest.Fit(t.Context(), m, h, o)
-	if err != nil {
-		t.Fatalf("%s %v: %v", m.Name, o, err)
-	}
-	return fit
-}
 
 // drawn returns n entries over which the failure rate falls by the given factor.
 func drawn(kind sdk.Kind, n int, fall float64, seed uint64) sdk.History {
@@ -43,35 +32,23 @@ func drawn(kind sdk.Kind, n int, fall float64, seed uint64) sdk.History {
 }
 
 func TestConformance(t *testing.T) {
-	if err := sdktest.Check(t.Context(), Plugin()); err != nil {
-		t.Error(err)
-	}
+	plugintest.Conforms(t, Plugin(), nil)
 }
 
-// The suite uses default options only, so the others take a turn as the default.
 func TestConformanceOfOptions(t *testing.T) {
 	for _, o := range [][2]string{
 		{"curve", "musa-okumoto"}, {"curve", "duane"}, {"curve", "constant"},
 		{"dependence", "unknown"}, {"s", noCaution}, {"s", "1e6"}, {"gamma", "0"}, {"gamma", "1"},
 	} {
-		p := Plugin()
-		p.Models = p.Models[:2]
-		for _, m := range p.Models {
-			if i := slices.IndexFunc(m.Options, func(option sdk.Option) bool { return option.Name == o[0] }); i >= 0 {
-				m.Options[i].Default = o[1]
-			}
-		}
-		if err := sdktest.Check(t.Context(), p); err != nil {
-			t.Errorf("%v: %v", o, err)
-		}
+		plugintest.Conforms(t, Plugin(), sdk.Options{o[0]: o[1]})
 	}
 }
 
 func TestUnitOfTime(t *testing.T) {
 	check := func(m sdk.Model, o sdk.Options, h sdk.History) {
-		want, horizon := mustFit(t, m, h, o), h.End/5
+		want, horizon := plugintest.Fit(t, m, h, o), h.End/5
 		for _, factor := range []float64{1e-6, 1e9} {
-			got := mustFit(t, m, plugintest.Rescale(h, factor), o)
+			got := plugintest.Fit(t, m, plugintest.Rescale(h, factor), o)
 			plugintest.Near(t, fmt.Sprint(m.Name, o), got.Expected(horizon*factor), want.Expected(horizon), 1e-5)
 			plugintest.Near(t, fmt.Sprint(m.Name, o, " lower"), got.ExpectedBounds(horizon*factor, 0).Lower, want.ExpectedBounds(horizon, 0).Lower, 1e-5)
 		}
@@ -89,7 +66,7 @@ func TestBoundsAreOrderedAndMeet(t *testing.T) {
 		fall := []float64{0.3, 1, 3, 30}[seed%4]
 		for _, m := range Plugin().Models[:2] {
 			h := drawn(m.Kinds[0], 30, fall, seed)
-			fit, horizon := mustFit(t, m, h, nil), h.End/5
+			fit, horizon := plugintest.Fit(t, m, h, nil), h.End/5
 			if b, e := fit.ExpectedBounds(horizon, 0), fit.Expected(horizon); !(0 < b.Lower && b.Lower < e && e < b.Upper) {
 				t.Errorf("%s, seed %d: %g in %v", m.Name, seed, e, b)
 			}
@@ -98,7 +75,7 @@ func TestBoundsAreOrderedAndMeet(t *testing.T) {
 					t.Errorf("%s, seed %d: CDFs %v", m.Name, seed, row)
 				}
 			}
-			b := mustFit(t, m, h, m.PreciseOptions).ExpectedBounds(horizon, 0)
+			b := plugintest.Fit(t, m, h, m.PreciseOptions).ExpectedBounds(horizon, 0)
 			plugintest.Near(t, m.Name+" without caution", b.Lower, b.Upper, 1e-5)
 		}
 	}
@@ -109,7 +86,7 @@ func TestBoundsWidenWithCaution(t *testing.T) {
 	check := func(m sdk.Model, h sdk.History, o sdk.Options, cautions ...string) {
 		width := 0.0
 		for _, o["s"] = range cautions {
-			b := mustFit(t, m, h, o).ExpectedBounds(h.End/5, 0)
+			b := plugintest.Fit(t, m, h, o).ExpectedBounds(h.End/5, 0)
 			if b.Upper-b.Lower <= width {
 				t.Errorf("%s %v: the width falls from %g to %g", m.Name, o, width, b.Upper-b.Lower)
 			}
@@ -126,7 +103,7 @@ func TestBoundsWidenWithCaution(t *testing.T) {
 
 func TestConstantCurve(t *testing.T) {
 	h := plugintest.Example(t, "shuttle") // 41 failures in 489 hours
-	fit := mustFit(t, negativeBinomial(), h, sdk.Options{"curve": "constant", "s1": "2", "s2": "3", "gamma": "0.25"})
+	fit := plugintest.Fit(t, negativeBinomial(), h, sdk.Options{"curve": "constant", "s1": "2", "s2": "3", "gamma": "0.25"})
 	lower, upper := 41*100/(489+3*489.0/41), (41+2)*100/489.0
 	plugintest.Near(t, "lower", fit.ExpectedBounds(100, 0).Lower, lower, 1e-12)
 	plugintest.Near(t, "upper", fit.ExpectedBounds(100, 0).Upper, upper, 1e-12)
@@ -134,10 +111,10 @@ func TestConstantCurve(t *testing.T) {
 }
 
 func TestLowEdgeLeavesUsableBounds(t *testing.T) {
-	swamped := mustFit(t, negativeBinomial(), plugintest.Example(t, "shuttle"), sdk.Options{"s": "0.01"})
+	swamped := plugintest.Fit(t, negativeBinomial(), plugintest.Example(t, "shuttle"), sdk.Options{"s": "0.01"})
 	plugintest.Near(t, "b without caution", swamped.Params[0].Value, 0.002898, 2e-4)
 	rising := sdk.History{Kind: sdk.Counts, Times: []float64{1, 2, 3, 4}, Counts: []int{1, 2, 3, 4}, End: 4}
-	flat := mustFit(t, negativeBinomial(), rising, nil)
+	flat := plugintest.Fit(t, negativeBinomial(), rising, nil)
 	plugintest.Near(t, "lower", flat.ExpectedBounds(4, 0).Lower, 10*10.0/11, 1e-12)
 	if !strings.Contains(swamped.Limit, "swamps") || !strings.Contains(flat.Limit, "no growth") {
 		t.Errorf("limits %q and %q", swamped.Limit, flat.Limit)
@@ -148,18 +125,16 @@ func TestLargeHistories(t *testing.T) {
 	const n = 100_000
 	for _, m := range Plugin().Models[:2] {
 		h := drawn(m.Kinds[0], n, 1, 1)
-		plugintest.Near(t, m.Name, mustFit(t, m, h, nil).Expected(h.End/5), float64(h.Failures())/5, 0.03)
+		plugintest.Near(t, m.Name, plugintest.Fit(t, m, h, nil).Expected(h.End/5), float64(h.Failures())/5, 0.03)
 	}
 	h := drawn(sdk.Times, n, 1, 1)
-	if b := mustFit(t, fuzzyModel(), h, nil).ExpectedBounds(h.End/5, 0); !(0 < b.Lower && b.Lower < n/5 && n/5 < b.Upper) {
+	if b := plugintest.Fit(t, fuzzyModel(), h, nil).ExpectedBounds(h.End/5, 0); !(0 < b.Lower && b.Lower < n/5 && n/5 < b.Upper) {
 		t.Errorf("fuzzy bounds %v", b)
 	}
 }
 
 func TestUnsuited(t *testing.T) {
-	counts := func(ks ...int) sdk.History {
-		return sdk.History{Kind: sdk.Counts, Times: []float64{1, 2, 3}, Counts: ks, End: 3}
-	}
+	counts := plugintest.FromCounts
 	for _, c := range []struct {
 		model   sdk.Model
 		history sdk.History
@@ -175,20 +150,14 @@ func TestUnsuited(t *testing.T) {
 		{fuzzyModel(), drawn(sdk.Times, 4, 1, 1), nil, "at least 5"},
 		{fuzzyModel(), sdk.History{Kind: sdk.Times, Times: make([]float64, 5), End: 1}, nil, "time 0"},
 	} {
-		if _, err := sdktest.Fit(t.Context(), c.model, c.history, c.options); err == nil || !strings.Contains(err.Error(), c.reason) {
-			t.Errorf("%s: got %v, want %q", c.model.Name, err, c.reason)
-		}
+		plugintest.Declines(t, c.model, c.history, c.options, c.reason)
 	}
 }
 
 func TestFuzzyFollowsAnExactCurve(t *testing.T) {
 	centre := func(i float64) float64 { return math.Pow(0.5-0.01*i, -2) + 3 }
-	h := sdk.History{Kind: sdk.Times}
-	for i := range 30 {
-		h.End += centre(float64(i + 1))
-		h.Times = append(h.Times, h.End)
-	}
-	fit := mustFit(t, fuzzyModel(), h, sdk.Options{"width": "2"})
+	h := plugintest.Generate(30, func(i int) float64 { return centre(float64(i + 1)) })
+	fit := plugintest.Fit(t, fuzzyModel(), h, sdk.Options{"width": "2"})
 	for i, want := range []float64{0.5, -0.01, 3, 2} {
 		plugintest.Near(t, fit.Params[i].Name, fit.Params[i].Value, want, 0.01)
 	}
@@ -205,7 +174,7 @@ func BenchmarkFit(b *testing.B) {
 			b.Run(fmt.Sprint(m.Name, "/", n), func(b *testing.B) {
 				h := drawn(m.Kinds[0], n, 5, 1)
 				for b.Loop() {
-					mustFit(b, m, h, nil).Expected(h.End / 5)
+					plugintest.Fit(b, m, h, nil).Expected(h.End / 5)
 				}
 			})
 		}

@@ -66,8 +66,7 @@ func testNTDS(t *testing.T, p *plugintest.Process) {
 }
 
 func testMusa(t *testing.T, p *plugintest.Process) {
-	for _, name := range plugintest.Musa(t) {
-		h := plugintest.History(t, "musa/"+name)
+	for name, h := range plugintest.PublicHistories(t) {
 		jobs := []*pb.FitJob{{Model: "fuzzy"}}
 		if h.Kind == sdk.Counts {
 			jobs = nil

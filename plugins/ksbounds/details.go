@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/plugins/ksbounds/internal/risk"
 	"github.com/srgm/srgm/sdk"
 )
@@ -43,11 +44,5 @@ func pointsToShow(weights []float64) []int {
 			shown = append(shown, i)
 		}
 	}
-	if len(shown) <= sdk.MaxDetailSize {
-		return shown
-	}
-	for i := range sdk.MaxDetailSize {
-		shown[i] = shown[i*(len(shown)-1)/(sdk.MaxDetailSize-1)]
-	}
-	return shown[:sdk.MaxDetailSize]
+	return numeric.Thin(shown, sdk.MaxDetailSize)
 }

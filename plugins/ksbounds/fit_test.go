@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -15,36 +14,6 @@ import (
 	"github.com/srgm/srgm/sdk"
 	"github.com/srgm/srgm/sdk/sdktest"
 )
-
-// counts returns a history with intervals of length 1.
-func counts(failures ...int) sdk.History {
-	h := sdk.History{Kind: sdk.Counts, Counts: failures}
-	for range failures {
-		h.End++
-		h.Times = append(h.Times, h.End)
-	}
-	return h
-}
-
-// growing returns n failures whose gaps grow about sevenfold.
-func growing(n int) sdk.History {
-	rng := rand.New(rand.NewPCG(1, 1))
-	h := sdk.History{Kind: sdk.Times}
-	for i := range n {
-		h.End += rng.ExpFloat64() * math.Exp(2*float64(i)/float64(n))
-		h.Times = append(h.Times, h.End)
-	}
-	return h
-}
-
-func mustFit(t testing.TB, m sdk.Model, h sdk.History, options sdk.Options) *sdk.Fit {
-	t.Helper()
-	fit, err := sdktest.Fit(t.Context(), m, h, options)
-	if err != nil {
-		t.Fatalf("%s %v: %v", m.Name, options, err)
-	}
-	return fit
-}
 
 func TestRecoversEachCurve(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -64,7 +33,7 @@ func TestRecoversEachCurve(t *testing.T) {
 		}
 		for _, m := range Plugin().Models {
 			for _, loss := range []string{"squared", "absolute"} {
-				fit, what := mustFit(t, m, h, sdk.Options{"curve": name, "loss": loss}), m.Name+" "+name+" "+loss
+				fit, what := plugintest.Fit(t, m, h, sdk.Options{"curve": name, "loss": loss}), m.Name+" "+name+" "+loss
 				for i, want := range c.params {
 					plugintest.Near(t, what+" "+fit.Params[i].Name, fit.Params[i].Value, want, 1e-6)
 				}
@@ -76,7 +45,7 @@ func TestRecoversEachCurve(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	steady, stopped := counts(3, 3, 3, 3, 3, 3, 3, 3), counts(7, 0, 0, 0, 0, 0, 0, 0)
+	steady, stopped := plugintest.FromCounts(3, 3, 3, 3, 3, 3, 3, 3), plugintest.FromCounts(7, 0, 0, 0, 0, 0, 0, 0)
 	for _, c := range []struct {
 		curve         string
 		history       sdk.History
@@ -85,7 +54,7 @@ func TestLimits(t *testing.T) {
 	}{
 		{"goel-okumoto", steady, "straight line", "[]", 6},
 		{"musa-okumoto", steady, "straight line", "[]", 6},
-		{"delayed-s", counts(1, 3, 5, 7, 9, 11, 13, 15), "parabola", "[]", 17 + 19},
+		{"delayed-s", plugintest.FromCounts(1, 3, 5, 7, 9, 11, 13, 15), "parabola", "[]", 17 + 19},
 		{"goel-okumoto", stopped, "flat", "[a=7]", 0},
 		{"delayed-s", stopped, "flat", "[a=7]", 0},
 		{"musa-okumoto", stopped, "flat", "[]", 0},
@@ -93,7 +62,7 @@ func TestLimits(t *testing.T) {
 		{"linear", stopped, "slope is 0", "[slope=0 intercept=7]", 0},
 	} {
 		for _, m := range Plugin().Models {
-			fit := mustFit(t, m, c.history, sdk.Options{"curve": c.curve})
+			fit := plugintest.Fit(t, m, c.history, sdk.Options{"curve": c.curve})
 			var params []string
 			for _, p := range fit.Params {
 				params = append(params, fmt.Sprintf("%s=%.6g", p.Name, p.Value))
@@ -109,7 +78,7 @@ func TestLimits(t *testing.T) {
 }
 
 func TestLeavesOutAParameterThatOverflows(t *testing.T) {
-	fit := mustFit(t, Plugin().Models[2], counts(10000, 1, 0, 1, 0, 0), sdk.Options{"curve": "musa-okumoto"})
+	fit := plugintest.Fit(t, Plugin().Models[2], plugintest.FromCounts(10000, 1, 0, 1, 0, 0), sdk.Options{"curve": "musa-okumoto"})
 	if len(fit.Params) != 1 || fit.Params[0].Name != "a" || len(fit.Notes) != 1 || !(fit.Expected(6) > 0) {
 		t.Errorf("got %v with notes %q and forecast %g; want only a, a note on b and a forecast", fit.Params, fit.Notes, fit.Expected(6))
 	}
@@ -120,27 +89,27 @@ func TestLeavesOutAParameterThatOverflows(t *testing.T) {
 func TestSaysWhenTheOptimumIsNotUnique(t *testing.T) {
 	h := sdk.History{Kind: sdk.Times, Times: []float64{1, 6, 6, 6, 6, 6, 20}, End: 20}
 	minimax, wide := Plugin().Models[0], sdk.Options{"nu": "0.45"}
-	fit := mustFit(t, minimax, h, wide)
+	fit := plugintest.Fit(t, minimax, h, wide)
 	plugintest.Near(t, "risk", fit.Details(0).Stats[0].Value, 0.1*2*2, 1e-9)
-	plugintest.Near(t, "rescaled forecast", mustFit(t, minimax, plugintest.Rescale(h, 1e-6), wide).Expected(5e-6), fit.Expected(5), 1e-6)
+	plugintest.Near(t, "rescaled forecast", plugintest.Fit(t, minimax, plugintest.Rescale(h, 1e-6), wide).Expected(5e-6), fit.Expected(5), 1e-6)
 	if len(fit.Notes) != 1 || !strings.Contains(fit.Notes[0], "the same risk") {
 		t.Errorf("notes %q do not mention other curves", fit.Notes)
 	}
-	if notes := mustFit(t, minimax, plugintest.Example(t, "shuttle"), wide).Notes; len(notes) > 0 {
+	if notes := plugintest.Fit(t, minimax, plugintest.Example(t, "shuttle"), wide).Notes; len(notes) > 0 {
 		t.Errorf("a unique optimum has notes %q", notes)
 	}
 }
 
 func TestFailureFreeTimeIsAPoint(t *testing.T) {
 	h := sdk.History{Kind: sdk.Times, Times: []float64{1, 2, 3}, End: 10}
-	fit := mustFit(t, Plugin().Models[2], h, sdk.Options{"curve": "linear"})
+	fit := plugintest.Fit(t, Plugin().Models[2], h, sdk.Options{"curve": "linear"})
 	// Through (1, 1), (2, 2), (3, 3) and (10, 3), Sxy is 8 and Sxx 50.
 	plugintest.Near(t, "slope", fit.Params[0].Value, 8.0/50, 1e-7)
 }
 
 func TestLongTablesKeepEveryChangeOfWeight(t *testing.T) {
-	h := growing(sdk.MaxDetailSize + 500)
-	fit := mustFit(t, Plugin().Models[1], h, nil)
+	h := plugintest.Growing(sdk.MaxDetailSize+500, 7)
+	fit := plugintest.Fit(t, Plugin().Models[1], h, nil)
 	d := fit.Details(0)
 	total, previous := 0.0, 0
 	for _, row := range d.Tables[0].Rows {
@@ -162,7 +131,7 @@ func TestStopsWhenCancelled(t *testing.T) {
 	cancel()
 	for _, m := range Plugin().Models {
 		for _, n := range []int{12, 1000} {
-			if _, err := sdktest.Fit(ctx, m, growing(n), nil); !errors.Is(err, context.Canceled) {
+			if _, err := sdktest.Fit(ctx, m, plugintest.Growing(n, 7), nil); !errors.Is(err, context.Canceled) {
 				t.Errorf("%s on %d failures returned %v", m.Name, n, err)
 			}
 		}
@@ -175,15 +144,13 @@ func BenchmarkFit(b *testing.B) {
 			b.Run(name+"/"+m.Name, func(b *testing.B) {
 				h := history(b)
 				for b.Loop() {
-					mustFit(b, m, h, nil)
+					plugintest.Fit(b, m, h, nil)
 				}
 			})
 		}
 	}
-	for _, name := range []string{"sys1", "sys5"} {
-		run(name, func(b *testing.B) sdk.History { return plugintest.History(b, "musa/"+name) })
-	}
+	run("sys1", func(b *testing.B) sdk.History { return plugintest.History(b, "musa/sys1") })
 	for _, n := range []int{16, 10_000, 100_000, 1_000_000} {
-		run(fmt.Sprint(n), func(*testing.B) sdk.History { return growing(n) })
+		run(fmt.Sprint(n), func(*testing.B) sdk.History { return plugintest.Growing(n, 7) })
 	}
 }

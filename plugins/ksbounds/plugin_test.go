@@ -10,18 +10,11 @@ import (
 	"github.com/srgm/srgm/internal/protocol"
 	"github.com/srgm/srgm/sdk"
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
-	"github.com/srgm/srgm/sdk/sdktest"
 )
 
 func TestConformance(t *testing.T) {
 	for _, name := range curveNames() {
-		p := Plugin()
-		for _, m := range p.Models {
-			m.Options[0].Default = name
-		}
-		if err := sdktest.Check(t.Context(), p); err != nil {
-			t.Errorf("%s: %v", name, err)
-		}
+		plugintest.Conforms(t, Plugin(), sdk.Options{"curve": name})
 	}
 }
 
@@ -77,7 +70,7 @@ func criticalValues(t *testing.T, process *plugintest.Process) {
 		{"minimax", shuttle, nil, 0.358286},
 		{"minimin", shuttle, nil, 0.358286},
 		{"minimax", shuttle, sdk.Options{"confidence": "0.9"}, 0.409622},
-		{"minimax", counts(9, 7, 8, 5, 4, 4, 2, 3, 1, 1), sdk.Options{"confidence": "0.9"}, 0.368662},
+		{"minimax", plugintest.FromCounts(9, 7, 8, 5, 4, 4, 2, 3, 1, 1), sdk.Options{"confidence": "0.9"}, 0.368662},
 	} {
 		r := process.Fit(t, c.history, &pb.FitJob{Model: c.model, Options: c.options})
 		plugintest.Near(t, "nu", plugintest.Quantity(t, r, "nu").GetValue(), c.nu, 2e-6)
@@ -96,10 +89,10 @@ func refusals(t *testing.T, process *plugintest.Process) {
 		{"minimax", shuttle, sdk.Options{"nu": "0.5"}, "none of the 8 points"},
 		{"minimin", shuttle, sdk.Options{"nu": "0.408"}, "no more of the 8 points"},
 		{"minimax", shuttle, sdk.Options{"nu": "0.408", "solver": "subsets"}, "no more of the 8 points"},
-		{"minimax", growing(2000), sdk.Options{"solver": "subsets"}, "use solver=exact"},
-		{"least-squares", counts(0, 0, 0, 0), nil, "no failures"},
-		{"least-squares", counts(3, 1), nil, "3 or more different times"},
-		{"least-squares", counts(0, 0, 0, 9), sdk.Options{"curve": "duane"}, "too abruptly"},
+		{"minimax", plugintest.Growing(2000, 7), sdk.Options{"solver": "subsets"}, "use solver=exact"},
+		{"least-squares", plugintest.FromCounts(0, 0, 0, 0), nil, "no failures"},
+		{"least-squares", plugintest.FromCounts(3, 1), nil, "3 or more different times"},
+		{"least-squares", plugintest.FromCounts(0, 0, 0, 9), sdk.Options{"curve": "duane"}, "too abruptly"},
 		{"minimax", batch, sdk.Options{"nu": "0.3", "solver": "subsets"}, "too few different times"},
 	} {
 		r := process.Fit(t, c.history, &pb.FitJob{Model: c.model, Options: c.options})
@@ -110,8 +103,7 @@ func refusals(t *testing.T, process *plugintest.Process) {
 }
 
 func publicHistories(t *testing.T, process *plugintest.Process) {
-	for _, name := range plugintest.Musa(t) {
-		h := plugintest.History(t, "musa/"+name)
+	for name, h := range plugintest.PublicHistories(t) {
 		for _, m := range Plugin().Models {
 			for _, curve := range curveNames() {
 				for _, loss := range []string{"squared", "absolute"} {

@@ -29,13 +29,12 @@ func TestMiniminIsAsGoodAsRobustbase(t *testing.T) {
 	var input strings.Builder
 	var cases []string
 	var risks []float64
-	for _, name := range plugintest.Musa(t) {
-		h := plugintest.History(t, "musa/"+name)
+	for name, h := range plugintest.PublicHistories(t) {
 		times, failures := cumulative(h)
 		n := len(times)
 		for _, percent := range []int{6, 12, 22} {
 			k := max(1, n*percent/100)
-			fit := mustFit(t, Plugin().Models[1], h, sdk.Options{"curve": "linear", "nu": fmt.Sprint(float64(k) / float64(n))})
+			fit := plugintest.Fit(t, Plugin().Models[1], h, sdk.Options{"curve": "linear", "nu": fmt.Sprint(float64(k) / float64(n))})
 			cases, risks = append(cases, fmt.Sprintf("%s keeping %d", name, n-2*k)), append(risks, fit.Details(0).Stats[0].Value)
 			input.WriteString(strings.NewReplacer("[", "", "]", "").Replace(fmt.Sprintln(n-2*k, times, failures)))
 		}

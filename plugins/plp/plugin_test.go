@@ -9,7 +9,6 @@ import (
 
 	"github.com/srgm/srgm/internal/plugintest"
 	"github.com/srgm/srgm/sdk"
-	"github.com/srgm/srgm/sdk/sdktest"
 )
 
 // The process of the paper's simulations, and the Burr density that fits the
@@ -76,20 +75,12 @@ func binned(h sdk.History, intervals int) sdk.History {
 }
 
 func TestConformance(t *testing.T) {
-	if err := sdktest.Check(t.Context(), Plugin()); err != nil {
-		t.Error(err)
-	}
+	plugintest.Conforms(t, Plugin(), nil)
 }
 
-// The suite uses default options only, so each prior takes a turn as the default.
 func TestConformanceOfFittedPriors(t *testing.T) {
 	for _, name := range priors[1:] {
-		p := Plugin()
-		p.Models = p.Models[1:]
-		p.Models[0].Options[0].Default = name
-		if err := sdktest.Check(t.Context(), p); err != nil {
-			t.Errorf("%s: %v", name, err)
-		}
+		plugintest.Conforms(t, Plugin(), sdk.Options{"prior": name})
 	}
 }
 
@@ -143,9 +134,7 @@ func TestFailuresAtZeroAreLeftOut(t *testing.T) {
 func TestUnsuited(t *testing.T) {
 	crow := plugintest.Example(t, "crow")
 	times := func(ts ...float64) sdk.History { return sdk.History{Kind: sdk.Times, Times: ts, End: ts[len(ts)-1]} }
-	counts := func(ks ...int) sdk.History {
-		return sdk.History{Kind: sdk.Counts, Times: []float64{1, 2, 3}, Counts: ks, End: 3}
-	}
+	counts := plugintest.FromCounts
 	for _, c := range []struct {
 		model   sdk.Model
 		history sdk.History
@@ -160,9 +149,7 @@ func TestUnsuited(t *testing.T) {
 		{bayes, crow, sdk.Options{"theta": "4000"}, "before the end"},
 		{bayes, times(1, 2, 4, 8, 9), sdk.Options{"prior": "kernel"}, "at least 10"},
 	} {
-		if _, err := sdktest.Fit(t.Context(), c.model, c.history, c.options); err == nil || !strings.Contains(err.Error(), c.reason) {
-			t.Errorf("%v: got %v, want %q", c.options, err, c.reason)
-		}
+		plugintest.Declines(t, c.model, c.history, c.options, c.reason)
 	}
 }
 

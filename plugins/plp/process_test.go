@@ -109,8 +109,7 @@ func testSimulation(t *testing.T, p *plugintest.Process) {
 }
 
 func testMusa(t *testing.T, p *plugintest.Process) {
-	for _, name := range plugintest.Musa(t) {
-		h := plugintest.History(t, "musa/"+name)
+	for name, h := range plugintest.PublicHistories(t) {
 		jobs := []*pb.FitJob{{Model: "mle"}}
 		if h.Kind == sdk.Times {
 			for _, prior := range priors {

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/plugins/rank/internal/regress"
 	"github.com/srgm/srgm/sdk"
 )
@@ -137,27 +138,15 @@ func chart(p *regress.Points, r *regress.Regression, outliers []regress.Flagged)
 		x, y = r.Curve()
 	}
 	c.Series = []sdk.Series{
-		{Name: "observed", Style: sdk.Points, X: thin(p.X), Y: thin(p.Y)},
-		{Name: "fitted", Style: sdk.Line, X: thin(x), Y: thin(y)},
+		{Name: "observed", Style: sdk.Points, X: numeric.Thin(p.X, mostPoints), Y: numeric.Thin(p.Y, mostPoints)},
+		{Name: "fitted", Style: sdk.Line, X: numeric.Thin(x, mostPoints), Y: numeric.Thin(y, mostPoints)},
 	}
 	if len(outliers) > 0 {
 		marked := sdk.Series{Name: "outliers", Style: sdk.Points}
-		for _, f := range thin(outliers) {
+		for _, f := range numeric.Thin(outliers, mostPoints) {
 			marked.X, marked.Y = append(marked.X, p.X[f.Index]), append(marked.Y, p.Y[f.Index])
 		}
 		c.Series = append(c.Series, marked)
 	}
 	return c
-}
-
-// thin keeps at most mostPoints evenly spaced values, with the first and last.
-func thin[T any](values []T) []T {
-	if len(values) <= mostPoints {
-		return values
-	}
-	kept := make([]T, mostPoints)
-	for i := range kept {
-		kept[i] = values[i*(len(values)-1)/(mostPoints-1)]
-	}
-	return kept
 }

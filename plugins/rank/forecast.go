@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/plugins/rank/internal/regress"
 	"github.com/srgm/srgm/sdk"
 )
@@ -30,14 +31,18 @@ func forecast(h sdk.History, p *regress.Points, r *regress.Regression) (*sdk.Fit
 	}
 	var rate rate = newLineRate(r.Line, p.Log, stretch, floor)
 	if r.Curve != nil {
-		rate = newStepRate(h.Times, fitted, stretch, floor)
+		// Each failure's mean gap holds since the failure before it.
+		for i, gap := range fitted {
+			fitted[i] = max(stretch*gap, floor)
+		}
+		rate = numeric.NewStepRate(h.Times, fitted)
 	}
 	fit := &sdk.Fit{
-		Expected:  func(horizon float64) float64 { return rate.failures(h.End, h.End+horizon) },
-		Mean:      func(t float64) float64 { return rate.failures(0, t) },
-		Intensity: func(t float64) float64 { return 1 / rate.meanGap(t) },
+		Expected:  func(horizon float64) float64 { return rate.Failures(h.End, h.End+horizon) },
+		Mean:      func(t float64) float64 { return rate.Failures(0, t) },
+		Intensity: func(t float64) float64 { return 1 / rate.MeanGap(t) },
 		NextGap: func(float64) (sdk.Estimate, bool) {
-			gap := rate.meanGap(h.End) / stretch
+			gap := rate.MeanGap(h.End) / stretch
 			return sdk.Estimate{Value: gap}, !math.IsInf(gap, 1)
 		},
 	}
@@ -45,9 +50,9 @@ func forecast(h sdk.History, p *regress.Points, r *regress.Regression) (*sdk.Fit
 		fit.Notes = append(fit.Notes, "the curve is not extrapolated: the forecast holds its end value")
 	}
 	switch {
-	case rate.meanGap(h.End) <= floor && r.Slope < 0:
+	case rate.MeanGap(h.End) <= floor && r.Slope < 0:
 		fit.Notes = append(fit.Notes, "the fitted gap ends too short, so the forecast uses the highest rate that the history supports")
-	case rate.meanGap(2*h.End) <= floor && r.Slope < 0:
+	case rate.MeanGap(2*h.End) <= floor && r.Slope < 0:
 		fit.Notes = append(fit.Notes, "the line falls, and the forecast follows it only as far as the highest rate that the history supports")
 	}
 	if math.Abs(stretch-1) > 0.05 {

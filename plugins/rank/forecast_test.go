@@ -12,31 +12,11 @@ import (
 	"github.com/srgm/srgm/internal/plugintest"
 	"github.com/srgm/srgm/plugins/rank"
 	"github.com/srgm/srgm/sdk"
-	"github.com/srgm/srgm/sdk/sdktest"
 )
 
-func history(n int, gap func(i int) float64) sdk.History {
-	h := sdk.History{Kind: sdk.Times}
-	for i := range n {
-		h.End += gap(i)
-		h.Times = append(h.Times, h.End)
-	}
-	return h
-}
-
-// drawn has exponential gaps whose mean grows by the given factor from 1.
-func drawn(n int, growth float64) sdk.History {
-	rng := rand.New(rand.NewPCG(1, 1))
-	return history(n, func(i int) float64 { return rng.ExpFloat64() * math.Pow(growth, float64(i)/float64(n)) })
-}
-
-func mustFit(t testing.TB, m sdk.Model, h sdk.History, scale string) *sdk.Fit {
+func fitOn(t testing.TB, m sdk.Model, h sdk.History, scale string) *sdk.Fit {
 	t.Helper()
-	fit, err := sdktest.Fit(t.Context(), m, h, sdk.Options{"scale": scale})
-	if err != nil {
-		t.Fatalf("%s, %s: %v", m.Name, scale, err)
-	}
-	return fit
+	return plugintest.Fit(t, m, h, sdk.Options{"scale": scale})
 }
 
 func eachModel(t *testing.T, test func(t *testing.T, m sdk.Model, scale string)) {
@@ -49,15 +29,15 @@ func eachModel(t *testing.T, test func(t *testing.T, m sdk.Model, scale string))
 
 func TestTheUnitOfTimeChangesNoForecast(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
-	histories := []sdk.History{plugintest.Example(t, "crow"), history(12, func(int) float64 { return 7 })}
+	histories := []sdk.History{plugintest.Example(t, "crow"), plugintest.Generate(12, func(int) float64 { return 7 })}
 	for n := 12; n < 120; n++ {
-		histories = append(histories, history(n, func(i int) float64 { return math.Floor(rng.ExpFloat64() * float64(5+i/8*(n%2))) }))
+		histories = append(histories, plugintest.Generate(n, func(i int) float64 { return math.Floor(rng.ExpFloat64() * float64(5+i/8*(n%2))) }))
 	}
 	eachModel(t, func(t *testing.T, m sdk.Model, scale string) {
 		for _, h := range histories {
-			want := mustFit(t, m, h, scale).Expected(h.End)
+			want := fitOn(t, m, h, scale).Expected(h.End)
 			for _, factor := range []float64{1e-6, 1e9 / 7} {
-				plugintest.Near(t, "expected", mustFit(t, m, plugintest.Rescale(h, factor), scale).Expected(h.End*factor), want, 1e-7)
+				plugintest.Near(t, "expected", fitOn(t, m, plugintest.Rescale(h, factor), scale).Expected(h.End*factor), want, 1e-7)
 			}
 		}
 	})
@@ -66,15 +46,15 @@ func TestTheUnitOfTimeChangesNoForecast(t *testing.T) {
 // Counting median gaps would give 44% too many, and geometric means 78%.
 func TestCountsRestOnTheMeanGap(t *testing.T) {
 	eachModel(t, func(t *testing.T, m sdk.Model, scale string) {
-		plugintest.Near(t, "expected", mustFit(t, m, drawn(10_000, 1), scale).Expected(100), 100, 0.07)
+		plugintest.Near(t, "expected", fitOn(t, m, plugintest.Growing(10_000, 1), scale).Expected(100), 100, 0.07)
 	})
 }
 
 func TestCountsAreTheIntegralOfTheIntensity(t *testing.T) {
 	eachModel(t, func(t *testing.T, m sdk.Model, scale string) {
 		for _, growth := range []float64{1e-3, 0.4, 1, 20, 1e6} {
-			h := drawn(50, growth)
-			fit := mustFit(t, m, h, scale)
+			h := plugintest.Growing(50, growth)
+			fit := fitOn(t, m, h, scale)
 			area := 0.0
 			for i := 1; i < len(h.Times); i++ {
 				area += quad.Fixed(fit.Intensity, h.Times[i-1], h.Times[i], 50, nil, 0)
@@ -87,21 +67,21 @@ func TestCountsAreTheIntegralOfTheIntensity(t *testing.T) {
 
 // Gaps that double lie on the line (1 + t)/2, and on no other.
 func TestAnExactLineHasItsClosedForm(t *testing.T) {
-	h := history(10, func(i int) float64 { return math.Exp2(float64(i)) })
+	h := plugintest.Generate(10, func(i int) float64 { return math.Exp2(float64(i)) })
 	for _, m := range rank.Plugin().Models {
 		want := 2 * math.Log(3)
 		if m.Name == "monotone" {
 			want = 4 // the last gap, 512, goes on
 		}
-		plugintest.Near(t, m.Name, mustFit(t, m, h, "linear").Expected(2048), want, 1e-9)
+		plugintest.Near(t, m.Name, fitOn(t, m, h, "linear").Expected(2048), want, 1e-9)
 	}
 }
 
 func TestAFallingLineStopsAtTheBusiestRate(t *testing.T) {
-	h := history(25, func(i int) float64 { return 1000 * math.Exp(-float64(i)/4) })
+	h := plugintest.Generate(25, func(i int) float64 { return 1000 * math.Exp(-float64(i)/4) })
 	busiest := 5 / (h.Times[24] - h.Times[19])
 	eachModel(t, func(t *testing.T, m sdk.Model, scale string) {
-		fit := mustFit(t, m, h, scale)
+		fit := fitOn(t, m, h, scale)
 		gap, _ := fit.NextGap(0)
 		if got, most := fit.Expected(1000*h.End), 1000*h.End*busiest; !(gap.Value > 0 && got > 0 && got <= most*(1+1e-12)) {
 			t.Errorf("next gap %v and %v failures, want a positive gap and at most %v", gap.Value, got, most)
@@ -110,19 +90,17 @@ func TestAFallingLineStopsAtTheBusiestRate(t *testing.T) {
 }
 
 func TestAFallingLineDoesNotFallThroughAQuietEnd(t *testing.T) {
-	h := history(25, func(i int) float64 { return float64(50 - i) })
+	h := plugintest.Generate(25, func(i int) float64 { return float64(50 - i) })
 	h.End *= 10
 	eachModel(t, func(t *testing.T, m sdk.Model, scale string) {
-		plugintest.Near(t, "expected", mustFit(t, m, h, scale).Expected(h.End), 25, 1e-9)
+		plugintest.Near(t, "expected", fitOn(t, m, h, scale).Expected(h.End), 25, 1e-9)
 	})
 }
 
 func TestZeroGaps(t *testing.T) {
-	h, theil := history(60, func(i int) float64 { return float64(i % 10 / 9) }), rank.Plugin().Models[2]
-	if _, err := sdktest.Fit(t.Context(), theil, h, nil); err == nil || !strings.Contains(err.Error(), "bursts") {
-		t.Errorf("linear: error = %v, want one about bursts", err)
-	}
-	fit := mustFit(t, theil, h, "log")
+	h, theil := plugintest.Generate(60, func(i int) float64 { return float64(i % 10 / 9) }), rank.Plugin().Models[2]
+	plugintest.Declines(t, theil, h, nil, "bursts")
+	fit := fitOn(t, theil, h, "log")
 	plugintest.Near(t, "expected", fit.Expected(1), 10, 1e-9)
 	if notes := strings.Join(fit.Notes, "; "); !strings.Contains(notes, "leaves out 54 of 60") {
 		t.Errorf("log: notes = %q, want one about the zero gaps", notes)
@@ -131,12 +109,12 @@ func TestZeroGaps(t *testing.T) {
 
 // BenchmarkFit includes the slope's interval and the details, as `srgm fit` does.
 func BenchmarkFit(b *testing.B) {
-	for _, n := range []int{5000, 100_000, 1_000_000} {
-		h := drawn(n, 10)
+	for _, n := range []int{10_000, 100_000} {
+		h := plugintest.Growing(n, 10)
 		for _, m := range rank.Plugin().Models {
 			b.Run(fmt.Sprintf("%d/%s", n, m.Name), func(b *testing.B) {
 				for b.Loop() {
-					fit := mustFit(b, m, h, "linear")
+					fit := fitOn(b, m, h, "linear")
 					fit.ParamBounds(0.9)
 					fit.Details(0.9)
 				}

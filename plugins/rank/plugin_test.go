@@ -10,18 +10,11 @@ import (
 	"github.com/srgm/srgm/plugins/rank"
 	"github.com/srgm/srgm/sdk"
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
-	"github.com/srgm/srgm/sdk/sdktest"
 )
 
 func TestConformanceOnBothScales(t *testing.T) {
 	for _, scale := range []string{"linear", "log"} {
-		p := rank.Plugin()
-		for _, m := range p.Models {
-			m.Options[0].Default = scale
-		}
-		if err := sdktest.Check(t.Context(), p); err != nil {
-			t.Errorf("%s: %v", scale, err)
-		}
+		plugintest.Conforms(t, rank.Plugin(), sdk.Options{"scale": scale})
 	}
 }
 
@@ -102,8 +95,7 @@ func testInfluence(t *testing.T, process *plugintest.Process) {
 }
 
 func testMusa(t *testing.T, process *plugintest.Process) {
-	for _, name := range plugintest.Musa(t) {
-		h := plugintest.History(t, "musa/"+name)
+	for name, h := range plugintest.PublicHistories(t) {
 		want := pb.Status_STATUS_OK
 		if h.Kind == sdk.Counts {
 			want = pb.Status_STATUS_UNSUITED

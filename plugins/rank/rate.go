@@ -2,15 +2,14 @@ package rank
 
 import (
 	"math"
-	"slices"
 
 	"github.com/srgm/srgm/plugins/rank/internal/regress"
 )
 
 // rate is a positive mean gap at every time, with the integral of its reciprocal.
 type rate interface {
-	meanGap(t float64) float64
-	failures(from, to float64) float64
+	MeanGap(t float64) float64
+	Failures(from, to float64) float64
 }
 
 // lineRate is a line in t, or on the log scale a power of t, held at a floor.
@@ -41,14 +40,14 @@ func newLineRate(line regress.Line, log bool, stretch, floor float64) lineRate {
 	return r
 }
 
-func (r lineRate) meanGap(t float64) float64 {
+func (r lineRate) MeanGap(t float64) float64 {
 	if r.log {
 		return max(math.Exp(r.line.At(math.Log(t))), r.floor)
 	}
 	return max(r.line.At(t), r.floor)
 }
 
-func (r lineRate) failures(from, to float64) float64 {
+func (r lineRate) Failures(from, to float64) float64 {
 	a, b := max(from, r.start), min(to, r.end)
 	if a >= b {
 		return (to - from) / r.floor
@@ -56,11 +55,11 @@ func (r lineRate) failures(from, to float64) float64 {
 	return ((a-from)+(to-b))/r.floor + r.alongLine(a, b)
 }
 
-// alongLine integrates 1/meanGap over a stretch that is above the floor. Each
+// alongLine integrates 1/MeanGap over a stretch that is above the floor. Each
 // form starts from the end that adds most, so that none can overflow.
 func (r lineRate) alongLine(a, b float64) float64 {
 	if !r.log {
-		least, rise := min(r.meanGap(a), r.meanGap(b)), math.Abs(r.line.Slope)
+		least, rise := min(r.MeanGap(a), r.MeanGap(b)), math.Abs(r.line.Slope)
 		if rise == 0 {
 			return (b - a) / least
 		}
@@ -68,45 +67,10 @@ func (r lineRate) alongLine(a, b float64) float64 {
 	}
 	power, span, from := 1-r.line.Slope, math.Log1p((b-a)/a), a
 	if power == 0 {
-		return b / r.meanGap(b) * span
+		return b / r.MeanGap(b) * span
 	}
 	if power > 0 {
 		from = b
 	}
-	return from / r.meanGap(from) * -math.Expm1(-math.Abs(power)*span) / math.Abs(power)
-}
-
-// stepRate holds each failure's mean gap since the failure before it, and the
-// last one for ever.
-type stepRate struct {
-	times, gaps []float64
-	// counts holds the integral up to each time.
-	counts []float64
-}
-
-// newStepRate overwrites fitted.
-func newStepRate(times, fitted []float64, stretch, floor float64) stepRate {
-	r := stepRate{times: times, gaps: fitted, counts: make([]float64, len(times))}
-	var count, previous float64
-	for i, t := range times {
-		r.gaps[i] = max(stretch*fitted[i], floor)
-		count += (t - previous) / r.gaps[i]
-		r.counts[i], previous = count, t
-	}
-	return r
-}
-
-func (r stepRate) step(t float64) int {
-	i, _ := slices.BinarySearch(r.times, t)
-	return min(i, len(r.times)-1)
-}
-
-func (r stepRate) meanGap(t float64) float64 { return r.gaps[r.step(t)] }
-
-func (r stepRate) failures(from, to float64) float64 {
-	upTo := func(t float64) float64 {
-		i := r.step(t)
-		return r.counts[i] + (t-r.times[i])/r.gaps[i]
-	}
-	return upTo(to) - upTo(from)
+	return from / r.MeanGap(from) * -math.Expm1(-math.Abs(power)*span) / math.Abs(power)
 }

@@ -10,25 +10,17 @@ import (
 	"github.com/srgm/srgm/sdk"
 )
 
-// BenchmarkFullGrid includes the details, which search the grid a second time.
-func BenchmarkFullGrid(b *testing.B) {
-	h, contaminated := plugintest.History(b, "worked/ntds27"), rboost.Plugin().Models[2]
-	for b.Loop() {
-		mustFit(b, contaminated, h, sdk.Options{"search": "full"}).Details(0.9)
-	}
-}
-
 // BenchmarkAnalysis does the plugin's share of `srgm analyze`: for every model,
 // a fit with details and eight on the history's beginnings.
 func BenchmarkAnalysis(b *testing.B) {
-	for _, h := range []sdk.History{plugintest.History(b, "musa/sys1"), plugintest.History(b, "musa/sys5"), poisson(2000)} {
+	for _, h := range []sdk.History{plugintest.History(b, "musa/sys1"), plugintest.History(b, "musa/sys5"), plugintest.Growing(2000, 1)} {
 		b.Run(fmt.Sprint(len(h.Times)), func(b *testing.B) {
 			for b.Loop() {
 				for _, m := range rboost.Plugin().Models {
-					mustFit(b, m, h, nil).Details(0.9)
+					plugintest.Fit(b, m, h, nil).Details(0.9)
 					for cut := range 8 {
 						times := h.Times[:len(h.Times)*(8+cut)/16]
-						mustFit(b, m, sdk.History{Kind: sdk.Times, Times: times, End: times[len(times)-1]}, nil)
+						plugintest.Fit(b, m, sdk.History{Kind: sdk.Times, Times: times, End: times[len(times)-1]}, nil)
 					}
 				}
 			}
@@ -49,7 +41,7 @@ func BenchmarkHoldOut(b *testing.B) {
 			}
 			line, plain := fmt.Sprintf("%v %-7s", options, name), 0.0
 			for _, m := range rboost.Plugin().Models {
-				rmse := mustFit(b, m, h, options).Details(0.9).Stats[0].Value
+				rmse := plugintest.Fit(b, m, h, options).Details(0.9).Stats[0].Value
 				if m.Name == "svr" {
 					plain = rmse
 				}

@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/sdk"
 )
 
@@ -26,25 +29,19 @@ func forecast(h sdk.History, fitted, ahead []float64) (*sdk.Fit, error) {
 	}
 	stretch := h.End / total
 
-	var past, future path
-	early := min(floor, shortGap(gaps[:max(len(gaps)/5, 1)]))
-	for i, gap := range gaps {
-		past.add(gap, stretch*max(fitted[i], early))
-	}
-	for _, gap := range ahead {
-		future.add(stretch*max(gap, floor), stretch*max(gap, floor))
-	}
-	next := max(ahead[0], floor)
-	past.add(h.End-h.Times[len(gaps)-1], stretch*next)
+	early, next := min(floor, shortGap(gaps[:max(len(gaps)/5, 1)])), max(ahead[0], floor)
+	past := numeric.NewStepRate(slices.Concat(h.Times, []float64{h.End}), append(meanGaps(fitted, early, stretch), stretch*next))
+	coming := meanGaps(ahead, floor, stretch)
+	future := numeric.NewStepRate(floats.CumSum(make([]float64, len(coming)), coming), coming)
 
 	fit := &sdk.Fit{
-		Expected: future.failures,
-		Mean:     func(t float64) float64 { return past.failures(min(t, h.End)) + future.failures(max(t-h.End, 0)) },
+		Expected: func(horizon float64) float64 { return future.Failures(0, horizon) },
+		Mean:     func(t float64) float64 { return past.Failures(0, min(t, h.End)) + future.Failures(0, max(t-h.End, 0)) },
 		Intensity: func(t float64) float64 {
 			if t < h.End {
-				return past.rate(t)
+				return 1 / past.MeanGap(t)
 			}
-			return future.rate(t - h.End)
+			return 1 / future.MeanGap(t-h.End)
 		},
 		NextGap: func(float64) (sdk.Estimate, bool) { return sdk.Estimate{Value: next}, true },
 	}
@@ -60,6 +57,15 @@ func forecast(h sdk.History, fitted, ahead []float64) (*sdk.Fit, error) {
 	return fit, nil
 }
 
+// meanGaps raises typical gaps to a floor, and stretches them to means.
+func meanGaps(typical []float64, floor, stretch float64) []float64 {
+	means := make([]float64, len(typical))
+	for i, gap := range typical {
+		means[i] = stretch * max(gap, floor)
+	}
+	return means
+}
+
 // shortGap returns the lower quartile of the last fifth of the positive gaps, or
 // of the last five if that is more; +Inf if there is none.
 func shortGap(gaps []float64) float64 {
@@ -70,33 +76,4 @@ func shortGap(gaps []float64) float64 {
 	recent := positive[max(len(positive)-max(len(positive)/5, 5), 0):]
 	slices.Sort(recent)
 	return recent[(len(recent)-1)/4]
-}
-
-// path is a count of failures whose rate is constant on each of a series of
-// periods. The last period has no end.
-type path struct {
-	ends, counts, rates []float64
-}
-
-func (p *path) add(length, meanGap float64) {
-	var end, count float64
-	if last := len(p.ends) - 1; last >= 0 {
-		end, count = p.ends[last], p.counts[last]
-	}
-	p.ends, p.counts, p.rates = append(p.ends, end+length), append(p.counts, count+length/meanGap), append(p.rates, 1/meanGap)
-}
-
-func (p *path) period(t float64) int {
-	i, _ := slices.BinarySearch(p.ends, t)
-	return min(i, len(p.ends)-1)
-}
-
-func (p *path) rate(t float64) float64 { return p.rates[p.period(t)] }
-
-func (p *path) failures(t float64) float64 {
-	i := p.period(t)
-	if i == 0 {
-		return t * p.rates[0]
-	}
-	return p.counts[i-1] + (t-p.ends[i-1])*p.rates[i]
 }

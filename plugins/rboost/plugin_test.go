@@ -10,13 +10,10 @@ import (
 	"github.com/srgm/srgm/plugins/rboost"
 	"github.com/srgm/srgm/sdk"
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
-	"github.com/srgm/srgm/sdk/sdktest"
 )
 
 func TestConformance(t *testing.T) {
-	if err := sdktest.Check(t.Context(), rboost.Plugin()); err != nil {
-		t.Error(err)
-	}
+	plugintest.Conforms(t, rboost.Plugin(), nil)
 }
 
 func TestProcess(t *testing.T) {
@@ -78,8 +75,7 @@ func testHoldOut(t *testing.T, process *plugintest.Process) {
 }
 
 func testMusa(t *testing.T, process *plugintest.Process) {
-	for _, name := range plugintest.Musa(t) {
-		h := plugintest.History(t, "musa/"+name)
+	for name, h := range plugintest.PublicHistories(t) {
 		want := pb.Status_STATUS_OK
 		if h.Kind == sdk.Counts {
 			want = pb.Status_STATUS_UNSUITED

@@ -59,11 +59,7 @@ var (
 
 func fit(t testing.TB, m nhpp.Model, h sdk.History) *sdk.Fit {
 	t.Helper()
-	fit, err := sdktest.Fit(t.Context(), nhpp.New(m), h, nil)
-	if err != nil {
-		t.Fatalf("%s: %v", m.Name, err)
-	}
-	return fit
+	return plugintest.Fit(t, nhpp.New(m), h, nil)
 }
 
 func TestConformance(t *testing.T) {
