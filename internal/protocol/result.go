@@ -14,6 +14,8 @@ const (
 	maxQuantities = 256
 	maxExhibits   = 16 // tables, charts, columns of a table and series of a chart
 	maxPoints     = 10_000
+	// maxExpected leaves the host room to compute without overflow.
+	maxExpected = 1e100
 	// slack forgives rounding in values that must be ordered.
 	slack = 1e-6
 )
@@ -32,6 +34,8 @@ func CheckResult(job *pb.FitJob, r *pb.FitResult) error {
 		return checkTexts(r.GetReason())
 	case r.GetExpected() == nil:
 		return errors.New("the result has no expected failures")
+	case r.GetExpected().GetValue() > maxExpected:
+		return fmt.Errorf("the expected count is above %g", maxExpected)
 	case len(r.GetNotes()) > maxNotes:
 		return fmt.Errorf("the result has more than %d notes", maxNotes)
 	case !finite(r.GetLikelihood().GetLog()):

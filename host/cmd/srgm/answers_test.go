@@ -78,6 +78,19 @@ func TestAWorseningHistoryIsToldNoReleaseDate(t *testing.T) {
 	}
 }
 
+func TestTheHorizonChangesNoWeight(t *testing.T) {
+	t.Parallel()
+	file := writeFile(t, "doubling.csv", "count\n1\n2\n4\n8\n16\n32\n")
+	var before *result.Result
+	for _, horizon := range []string{"1", "14", "16", "40"} {
+		r := results(t, "analyze", file, "--horizon", horizon)[0]
+		if before != nil && (r.Forecast.Expected <= before.Forecast.Expected || r.Release.MTBF.Value != before.Release.MTBF.Value) {
+			t.Errorf("at %s: %g failures after %g, and an MTBF of %g after %g", horizon, r.Forecast.Expected, before.Forecast.Expected, r.Release.MTBF.Value, before.Release.MTBF.Value)
+		}
+		before = r
+	}
+}
+
 func TestLaterDataChangeNoEarlierPrediction(t *testing.T) {
 	t.Parallel()
 	h := plugintest.Example(t, "crow")

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -74,6 +75,9 @@ func probe(t *testing.T, build string, user int, want string, flags ...string) {
 	cmd.Env = append(cmd.Env, "TEST_SECRET=secret", "SRGM_NO_SANDBOX=true")
 	fits := decode[result.Result](t, output(t, cmd))[0].Fits
 	for _, f := range fits {
+		if f.Model == "probe/root-only" && want == "allowed" && (user != 0 || !mayForceBuffers()) {
+			continue
+		}
 		if len(f.Notes) == 0 || f.Notes[0] != want {
 			t.Errorf("%s as user %d %v: got %q %s, want %s", f.Model, user, flags, f.Notes, f.Reason, want)
 		}
@@ -84,11 +88,27 @@ func probe(t *testing.T, build string, user int, want string, flags ...string) {
 	}
 }
 
+// mayForceBuffers is false for a root that lacks CAP_NET_ADMIN, as in a container.
+func mayForceBuffers() bool {
+	socket, err := syscall.Socket(syscall.AF_UNIX, syscall.SOCK_STREAM|syscall.SOCK_CLOEXEC, 0)
+	return err == nil && errors.Join(syscall.SetsockoptInt(socket, syscall.SOL_SOCKET, syscall.SO_SNDBUFFORCE, 1<<16), syscall.Close(socket)) == nil
+}
+
+func TestACrashingModelCostsItsNeighbourNothing(t *testing.T) {
+	t.Parallel()
+	args := []string{"fit", "--plugin-dir", pluginDir(t, "rogue", "rogue"), "--model=rogue/crashes,rogue/fine"}
+	for _, r := range results(t, append(args, slices.Repeat([]string{example("crow.csv")}, 40)...)...) {
+		if crashes, fine := r.Fits[0], r.Fits[1]; !strings.Contains(crashes.Reason, "panic: in a goroutine") || fine.Status != result.OK {
+			t.Fatalf("got %q, and %s %q", crashes.Reason, fine.Status, fine.Reason)
+		}
+	}
+}
+
 func TestMisbehavingPluginsAreNamedWhileTheRestFinish(t *testing.T) {
 	t.Parallel()
 	causes := map[string]string{
 		"nan": "not a number", "negative": "negative", "panics": "panic: boom", "crashes": "panic: in a goroutine", "spins": "timed out",
-		"stops": "stopped by a signal", "floods": "flooded", "hoards": "memory", "oversized": "larger than max",
+		"stops": "stopped by a signal", "floods": "flooded", "hoards": "memory", "oversized": "larger than max", "hides": "passed its memory limit", "overflows": "above 1e+100",
 	}
 	for model, cause := range causes {
 		r := results(t, "analyze", example("crow.csv"), "--plugin-dir", pluginDir(t, "rogue", "rogue"), "--timeout=5s", "--memory=256",

@@ -36,7 +36,7 @@ type Run struct {
 	Stage      Stage
 	Config     *config.Config
 	Candidates []*candidate.Candidate
-	// Brief skips the models' bounds and details, which a summary does not show.
+	// Brief skips the models' statistics, tables and charts, for output that has none.
 	Brief bool
 	// OneStep adds the one-step backtest to Analyze.
 	OneStep bool
@@ -125,14 +125,11 @@ func (r *Run) newTask(m input.Member) *task {
 		forecast.AskAhead(shared, m.History, t.questions.Mission)
 	}
 	for _, c := range r.Candidates {
-		query := &pb.FitJob{Horizon: t.horizon, Ahead: shared.GetAhead(), At: shared.GetAt()}
-		if !r.Brief {
-			query.Level, query.Details = r.Config.Level, r.Stage != Backtest
-		}
+		query := &pb.FitJob{Horizon: t.horizon, Level: r.Config.Level, Details: !r.Brief && r.Stage != Backtest, Ahead: shared.GetAhead(), At: shared.GetAt()}
 		t.whole = append(t.whole, c.Job(t.sample, query))
 	}
 	if r.Stage >= Backtest {
-		t.plan = backtest.New(m.History, t.window, r.Config.Level, r.OneStep || r.Stage == Backtest && !r.Brief)
+		t.plan = backtest.New(m.History, t.window, r.Config.Level, r.OneStep || r.Stage == Backtest)
 	}
 	return t
 }

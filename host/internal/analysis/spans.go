@@ -55,6 +55,8 @@ func readSpans(c *config.Config, d input.Data, stage Stage) (s spans, err error)
 	}
 	if targetMTBF > 0 {
 		s.questions.TargetIntensity = 1 / targetMTBF
+	} else if err := checkScale(1/r.TargetIntensity, end); r.TargetIntensity > 0 && err != nil {
+		return s, fmt.Errorf("--target-intensity: %w", err)
 	}
 	return s, nil
 }

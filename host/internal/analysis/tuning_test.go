@@ -43,10 +43,9 @@ func fitCases(t *testing.T) (cases []fitted) {
 		if err != nil || notNumber != nil {
 			t.Fatal(err, notNumber)
 		}
-		run := &Run{Stage: Backtest, Config: &c, Candidates: candidates, Brief: true}
+		run := &Run{Stage: Analyze, Config: &c, Candidates: candidates, Brief: true}
 		member := input.ReadFile(plugintest.External(t, "data/musa/"+row[0]+".csv"), nil, input.Options{Until: row[1]})[0]
 		one := run.newTask(member)
-		one.plan = backtest.New(member.History, backtest.DefaultWindow*member.History.End, c.Level, false) // as in an analysis
 		run.fitAll(t.Context(), []*task{one}, progress{})
 		cases = append(cases, fitted{one, strings.TrimSuffix(row[0], "g"), actual}) // sys1g is sys1, by the day
 	}

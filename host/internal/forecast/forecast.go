@@ -5,6 +5,7 @@ package forecast
 
 import (
 	"math"
+	"slices"
 
 	"github.com/srgm/srgm/host/internal/backtest"
 	"github.com/srgm/srgm/host/internal/candidate"
@@ -57,6 +58,8 @@ type Forecast struct {
 	// burstiness is the variance of the log rate that the backtest shows.
 	burstiness float64
 	failures   moments
+	// recent is the rate of the last quarter of the history.
+	recent float64
 }
 
 // Make returns the forecast from the jobs, one for each candidate, and the
@@ -96,7 +99,7 @@ type outcome struct {
 }
 
 func (m *Method) forecast(h sdk.History, horizon float64, jobs []*plugins.Job, past []outcome) *Forecast {
-	f := &Forecast{method: m, history: h, horizon: horizon, jobs: jobs, failures: momentsOf(h)}
+	f := &Forecast{method: m, history: h, horizon: horizon, jobs: jobs, failures: momentsOf(h), recent: history.RecentRate(h)}
 	f.weigh(past)
 	f.burstiness = m.burstiness(past)
 	return f
@@ -121,7 +124,7 @@ func (f *Forecast) Predict() *result.Forecast {
 	return &result.Forecast{
 		Horizon: f.horizon, Expected: count.value, Lower: count.lower, Upper: count.upper, Size: count.size,
 		Level: f.method.Level, Criterion: f.criterion, Models: f.models(), Notes: f.notes,
-		Baseline: history.RecentRate(f.history) * f.horizon,
+		Baseline: f.recent * f.horizon,
 	}
 }
 
@@ -144,7 +147,11 @@ func (f *Forecast) combine(rate func(candidate int) float64) (combined, variance
 			logs, weights = append(logs, math.Log1p(min(rate(i)/f.offset(), 1e300))), append(weights, w)
 		}
 	}
-	median := numeric.Median(append([]float64(nil), logs...))
+	votes := slices.Clone(logs)
+	if len(votes)%2 == 0 { // halfway between a sound model and an absurd one is absurd
+		votes = append(votes, math.Log1p(f.recent/f.offset()))
+	}
+	median := numeric.Median(votes)
 	mean := 0.0
 	for i := range logs {
 		logs[i] = min(max(logs[i], median-mostFromMedian), median+mostFromMedian)

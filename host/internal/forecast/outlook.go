@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/interp"
 
+	"github.com/srgm/srgm/host/internal/backtest"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/sdk"
@@ -23,7 +24,7 @@ const (
 // AskAhead adds to a query the horizons and times from which the release answers
 // and the curves are drawn. mission may be 0.
 func AskAhead(query *pb.FitJob, h sdk.History, mission float64) {
-	ahead := []float64{0, mission}
+	ahead := []float64{0, mission, backtest.DefaultWindow * h.End}
 	for i := 1; i <= fanSteps; i++ {
 		ahead = append(ahead, query.GetHorizon()*(float64(i)/fanSteps))
 	}

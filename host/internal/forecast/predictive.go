@@ -80,8 +80,8 @@ func (f *Forecast) count(horizon float64, expected func(candidate int) float64) 
 			return cdf
 		}, p)
 	}
-	// Even a history with no failure leaves room for half of one (Jeffreys).
-	tail, leastMean := (1-f.method.Level)/2, horizon/f.history.End/2
+	// Even a quarter of the history with no failure leaves room for half of one (Jeffreys).
+	tail, leastMean := (1-f.method.Level)/2, horizon*f.offset()/2
 	return predictedCount{span{mean, quantile(mean, tail), quantile(max(mean, leastMean), 1-tail)}, size}
 }
 
@@ -90,7 +90,8 @@ func (f *Forecast) rate(ahead float64, of func(candidate int) float64) span {
 	value, between := f.combine(of)
 	tail := (1 - f.method.Level) / 2
 	factor := math.Exp(-mathext.NormalQuantile(tail) * math.Sqrt(f.variance(ahead, between)))
-	// No test shows a rate below the bound that it would give with no failure at all.
-	unprovable := -math.Log(tail) / (f.history.End + ahead)
-	return span{value, value / factor, max(value*factor, unprovable)}
+	// A factor cannot lift a rate of zero, and a test cannot tell that from one
+	// failure in its last quarter.
+	least := f.offset() * f.history.End / (f.history.End + ahead)
+	return span{value, value / factor, max(value, least) * factor}
 }

@@ -26,8 +26,10 @@ func (f *Forecast) Release(q Questions, trend *result.Trend, clock calendar.Cloc
 	now := o.intensity[0]
 	r := &result.Release{
 		Intensity: estimate(now.value, now.lower, now.upper),
-		MTBF:      estimate(1/now.value, 1/now.upper, 1/now.lower),
 		Remaining: f.remaining(trend),
+	}
+	if r.Intensity != nil {
+		r.MTBF = estimate(1/now.value, 1/now.upper, 1/now.lower)
 	}
 	if q.Mission > 0 {
 		chance := o.reliability(slices.Index(o.ahead, q.Mission))
@@ -80,19 +82,7 @@ func (o *outlook) target(intensity float64, trend *result.Trend, clock calendar.
 // remaining is given only if every model that explains the data nearly as well
 // as the best puts an upper bound on it, and the forecast does not exceed it.
 func (f *Forecast) remaining(trend *result.Trend) *result.Estimate {
-	const nearlyAsWell = 4 // in AIC
-	var plausible []int
-	best := math.Inf(1)
-	for i, job := range f.jobs {
-		if aic, _, ok := job.Criteria(); ok && f.Weights[i] > 0 && f.Weights[i] < 1 && job.History.Kind == f.history.Kind {
-			best = min(best, aic)
-		}
-	}
-	for i, job := range f.jobs {
-		if aic, _, ok := job.Criteria(); f.Weights[i] == 1 || ok && f.Weights[i] > 0 && job.History.Kind == f.history.Kind && aic <= best+nearlyAsWell {
-			plausible = append(plausible, i)
-		}
-	}
+	plausible := f.plausible()
 	if len(plausible) == 0 || trend.Worsening() {
 		return nil
 	}
@@ -112,4 +102,24 @@ func (f *Forecast) remaining(trend *result.Trend) *result.Estimate {
 		return nil
 	}
 	return &result.Estimate{Value: value, Interval: result.Interval{Lower: &lower, Upper: &upper, Kind: kind}}
+}
+
+// plausible returns the one model chosen, or else those with nearly the best AIC.
+func (f *Forecast) plausible() (candidates []int) {
+	const nearly = 4
+	if i := slices.Index(f.Weights, 1); i >= 0 {
+		return []int{i}
+	}
+	aics := slices.Repeat([]float64{math.Inf(1)}, len(f.jobs))
+	for i, job := range f.jobs {
+		if aic, _, ok := job.Criteria(); ok && f.Weights[i] > 0 && job.History.Kind == f.history.Kind {
+			aics[i] = aic
+		}
+	}
+	for i, aic := range aics {
+		if aic-slices.Min(aics) <= nearly {
+			candidates = append(candidates, i)
+		}
+	}
+	return candidates
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/srgm/srgm/host/internal/backtest"
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/sdk"
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
@@ -80,27 +79,41 @@ func (f *Forecast) admit(past []outcome) []entrant {
 	return entrants
 }
 
-// withoutAbsurd drops forecasts a thousand times the typical one, unless no
-// other is left. The history's own rates vote on what is typical, so that even
-// one sound model against one absurd is no tie.
+// withoutAbsurd drops models whose rate is a thousand times the typical one,
+// unless no other is left. The history's own rates vote on what is typical, so
+// that even one sound model against one absurd is no tie.
 func (f *Forecast) withoutAbsurd(entrants []entrant) []entrant {
 	const absurd = 1000
-	expected := func(e entrant) float64 { return f.fit(e.index).GetExpected().GetValue() }
-	votes := []float64{history.RecentRate(f.history) * f.horizon, f.failures.n / f.history.End * f.horizon}
+	votes := []float64{f.recent, f.failures.n / f.history.End}
 	for _, e := range entrants {
-		votes = append(votes, expected(e))
+		votes = append(votes, f.nearRate(e.index))
 	}
-	limit := absurd * (numeric.Median(votes) + f.offset()*f.horizon)
-	sound := slices.DeleteFunc(slices.Clone(entrants), func(e entrant) bool { return expected(e) > limit })
+	limit := absurd * (numeric.Median(votes) + f.offset())
+	sound := slices.DeleteFunc(slices.Clone(entrants), func(e entrant) bool { return f.nearRate(e.index) > limit })
 	if len(sound) == 0 {
 		return entrants
 	}
 	for _, e := range entrants {
-		if expected(e) > limit {
+		if f.nearRate(e.index) > limit {
 			f.Why[e.index] = "left out: its forecast is over a thousand times the typical one"
 		}
 	}
 	return sound
+}
+
+// nearRate is the higher of a candidate's rate now and over the backtest's window.
+// Judged at the user's horizon, a model could drop out as that grew, and a longer
+// horizon would then have fewer failures.
+func (f *Forecast) nearRate(candidate int) float64 {
+	fit, window := f.fit(candidate), backtest.DefaultWindow*f.history.End
+	rate := fit.GetExpected().GetValue() / f.horizon
+	if ahead := fit.GetExpectedAhead(); len(ahead) > 0 {
+		rate = ahead[slices.Index(f.jobs[candidate].Query.GetAhead(), window)] / window
+	}
+	if intensity := fit.GetIntensity(); len(intensity) > 0 {
+		rate = max(rate, intensity[pastPoints])
+	}
+	return rate
 }
 
 func scoreBacktest(entrants []entrant, past []outcome) {

@@ -11,9 +11,6 @@ import (
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
 )
 
-// mostCrashes bounds the restarts spent on finding the jobs that crash a plugin.
-const mostCrashes = 24
-
 // call runs exchange against the plugin, starting it again if need be. Unless
 // exchange calls alive more often than timeout, the plugin is ended for good.
 // The caller holds p.mu.
@@ -40,7 +37,7 @@ func (p *Plugin) call(ctx context.Context, timeout time.Duration, exchange func(
 	if s, fromWire := status.FromError(err); fromWire {
 		err = c.process.explain(fmt.Errorf("the call failed: %.200s", s.Message()))
 	}
-	if p.crashes++; errors.Is(err, hung) || p.crashes == mostCrashes {
+	if errors.Is(err, hung) {
 		p.ended = err
 	}
 	return err

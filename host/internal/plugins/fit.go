@@ -88,46 +88,66 @@ func batchLength(jobs []*Job) int {
 	return len(jobs)
 }
 
-// fitBatch halves a batch that crashed the plugin, until the jobs to blame stand
-// alone, so that they do not cost the others their results.
+// mostCrashes bounds the restarts spent on finding the jobs that crash one model.
+const mostCrashes = 12
+
+// fitBatch splits a batch that crashed the plugin, by model and then in halves,
+// until the jobs to blame stand alone and do not cost the others their results.
 func (p *Plugin) fitBatch(ctx context.Context, jobs []*Job, done func()) {
-	open := func() []*Job {
-		return slices.DeleteFunc(slices.Clone(jobs), func(j *Job) bool { return j.Result != nil })
-	}
 	fail := func(job *Job, reason string) {
 		job.Result = &pb.FitResult{Status: pb.Status_STATUS_FAILED, Reason: protocol.Clip(reason)}
 		done()
 	}
 	for _, job := range jobs {
-		if reason, ok := p.timedOut[job.Model.Name]; ok {
-			fail(job, "not tried, because an earlier fit "+reason)
+		if reason, ok := p.abandoned[job.Model.Name]; ok {
+			fail(job, "not tried, because of an earlier fit: "+reason)
 		}
 	}
-	if jobs = open(); len(jobs) == 0 {
+	if jobs = unanswered(jobs); len(jobs) == 0 {
 		return
 	}
 	err := p.exchange(ctx, jobs, done)
 	if err == nil {
 		return
 	}
-	alone := len(jobs) == 1
-	if jobs = open(); alone || p.ended != nil || ctx.Err() != nil {
-		for _, job := range jobs {
+	parts := byModel(jobs)
+	if name := jobs[0].Model.Name; len(parts) == 1 {
+		if p.crashes[name]++; p.crashes[name] >= mostCrashes {
+			p.abandoned[name] = err.Error()
+		}
+		parts = [][]*Job{jobs[:len(jobs)/2], jobs[len(jobs)/2:]}
+	}
+	if len(jobs) == 1 || p.ended != nil || ctx.Err() != nil {
+		for _, job := range unanswered(jobs) {
 			fail(job, "plugin "+p.Name+": "+err.Error())
 		}
 		return
 	}
-	slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Compare(a.Model.Name, b.Model.Name) })
-	half := len(jobs) / 2
-	p.fitBatch(ctx, jobs[:half], done)
-	p.fitBatch(ctx, jobs[half:], done)
+	for _, part := range parts {
+		p.fitBatch(ctx, unanswered(part), done)
+	}
+}
+
+func unanswered(jobs []*Job) []*Job {
+	return slices.DeleteFunc(slices.Clone(jobs), func(j *Job) bool { return j.Result != nil })
+}
+
+func byModel(jobs []*Job) (groups [][]*Job) {
+	for _, job := range jobs {
+		i := slices.IndexFunc(groups, func(group []*Job) bool { return group[0].Model == job.Model })
+		if i < 0 {
+			i, groups = len(groups), append(groups, nil)
+		}
+		groups[i] = append(groups[i], job)
+	}
+	return groups
 }
 
 func (p *Plugin) exchange(ctx context.Context, jobs []*Job, done func()) error {
 	request, longest := encodeRequest(jobs)
 	timeout := p.settings.timeoutFor(longest)
 	request.JobTimeout = timeout.Seconds()
-	overran := len(p.timedOut)
+	overran := len(p.abandoned)
 	err := p.call(ctx, timeout, func(ctx context.Context, client pb.PluginClient, alive func()) error {
 		stream, err := client.Fit(ctx, request)
 		if err != nil {
@@ -147,7 +167,7 @@ func (p *Plugin) exchange(ctx context.Context, jobs []*Job, done func()) error {
 		})
 		return cmp.Or(err, roll.complete())
 	})
-	if len(p.timedOut) > overran {
+	if len(p.abandoned) > overran {
 		p.stop() // the only way to end a fit that is still running
 	}
 	return err
@@ -158,8 +178,8 @@ func (p *Plugin) accept(job *Job, result *pb.FitResult) {
 		result = &pb.FitResult{Status: pb.Status_STATUS_FAILED, Reason: protocol.Clip("the model returned nonsense: " + err.Error())}
 	}
 	if !protocol.Usable(result.GetStatus()) { // nothing else in it has been checked
-		if _, known := p.timedOut[job.Model.Name]; result.GetTimedOut() && !known {
-			p.timedOut[job.Model.Name] = result.GetReason()
+		if _, known := p.abandoned[job.Model.Name]; result.GetTimedOut() && !known {
+			p.abandoned[job.Model.Name] = result.GetReason()
 		}
 		result = &pb.FitResult{Status: result.GetStatus(), Reason: result.GetReason()}
 	}

@@ -56,11 +56,11 @@ type Plugin struct {
 	binaries []Binary
 	load     sync.Once
 
-	mu       sync.Mutex // one call at a time: a plugin uses every core for it
-	running  *connection
-	crashes  int
-	ended    error             // why it is not started again
-	timedOut map[string]string // why these models are not asked again
+	mu        sync.Mutex // one call at a time: a plugin uses every core for it
+	running   *connection
+	crashes   map[string]int    // by model
+	ended     error             // why it is not started again
+	abandoned map[string]string // why these models are not asked again
 }
 
 // Model is a model of a loaded plugin.
@@ -85,7 +85,7 @@ func NewPool(settings Settings) *Pool {
 	pool := &Pool{plugins: map[string]*Plugin{}}
 	add := func(name string) *Plugin {
 		if pool.plugins[name] == nil {
-			pool.plugins[name] = &Plugin{Name: name, settings: &settings, timedOut: map[string]string{}}
+			pool.plugins[name] = &Plugin{Name: name, settings: &settings, crashes: map[string]int{}, abandoned: map[string]string{}}
 			pool.names = append(pool.names, name)
 		}
 		return pool.plugins[name]

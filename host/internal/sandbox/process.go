@@ -24,10 +24,8 @@ func Kill(process *os.Process) error { return syscall.Kill(-process.Pid, syscall
 // Excess reports a limit that a running plugin has passed. It backs up the
 // rlimits, which count neither threads nor memory made read-only after use.
 func (p Policy) Excess(pid int) error {
-	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid)) // empty once the process is gone
-	fields := bytes.Fields(stat[bytes.LastIndexByte(stat, ')')+1:])
-	const stateField, threadsField, residentField = 0, 17, 21
-	if p.Off || len(fields) <= residentField {
+	fields := liveStat(pid)
+	if p.Off || fields == nil {
 		return nil
 	}
 	threads, _ := strconv.Atoi(string(fields[threadsField]))
@@ -39,6 +37,22 @@ func (p Policy) Excess(pid int) error {
 		return fmt.Errorf("it passed its memory limit of %d MiB (--memory)", p.MemoryMiB)
 	case threads > mostThreads:
 		return fmt.Errorf("it started more than %d threads", mostThreads)
+	}
+	return nil
+}
+
+// The fields of /proc/PID/stat, counted from the one after the program's name.
+const stateField, threadsField, residentField = 0, 17, 21
+
+// liveStat returns the fields of any thread that is still running, or nil. Those
+// of a main thread that has exited show no memory, whatever the others hold.
+func liveStat(pid int) [][]byte {
+	tasks, _ := os.ReadDir(fmt.Sprintf("/proc/%d/task", pid)) // none once the process is gone
+	for _, task := range tasks {
+		stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/task/%s/stat", pid, task.Name()))
+		if fields := bytes.Fields(stat[bytes.LastIndexByte(stat, ')')+1:]); len(fields) > residentField && string(fields[stateField]) != "Z" {
+			return fields
+		}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"math"
+	"sort"
 
 	"github.com/srgm/srgm/host/internal/result"
 )
@@ -89,11 +90,12 @@ func trendSentence(t *result.Trend) (string, Tone) {
 
 func runningMean(r *result.Result) string {
 	mean := r.Trend.RunningMean
-	if len(mean.Y) < 4 {
+	half := sort.SearchFloat64s(mean.X, r.Data.End/2)
+	if half == 0 || half >= len(mean.X)-1 {
 		return ""
 	}
-	return fmt.Sprintf("The running mean time between failures went from %s, halfway through the record, to %s.",
-		number(mean.Y[len(mean.Y)/2-1]), duration(r.Data, mean.Y[len(mean.Y)-1]))
+	return fmt.Sprintf("The running mean time between failures was %s at %s, and is now %s.",
+		number(mean.Y[half]), moment(r.Data, mean.X[half]), duration(r.Data, mean.Y[len(mean.Y)-1]))
 }
 
 func trust(b *result.Backtest) string {
@@ -109,8 +111,8 @@ func trust(b *result.Backtest) string {
 			}
 		}
 	}
-	line := fmt.Sprintf("On this history's past it was typically off by a factor of %.2f (the recent rate: %.2f), and %d of %d intervals held.",
-		math.Exp(*b.Error), math.Exp(*b.BaselineError), held, folds)
+	line := fmt.Sprintf("On this history's past it was typically off by a factor of %s (the recent rate: %s), and %d of %d intervals held.",
+		fixed(math.Exp(*b.Error)), fixed(math.Exp(*b.BaselineError)), held, folds)
 	if *b.BaselineError < *b.Error-0.05 {
 		line += " The recent rate did better here."
 	}

@@ -40,6 +40,7 @@ func become(args []string) error {
 	env, envErr := syscall.SlicePtrFromStrings(os.Environ())
 	err := errors.Join(argvErr, envErr,
 		call("giving up privileges", syscall.SYS_PRCTL, prSetNoNewPrivs, 1, 0),
+		dropCapabilities(),
 		call("applying Landlock", sysLandlockRestrictSelf, rulesetFD, 0, 0),
 		call("closing inherited files", sysCloseRange, rulesetFD, math.MaxUint32, closeRangeCloexec),
 		limit(syscall.RLIMIT_DATA, memory),
@@ -80,6 +81,24 @@ func split(text string, separator byte) (parts []string) {
 func call(what string, trap, a, b, c uintptr) error {
 	if _, _, errno := syscall.RawSyscall6(trap, a, b, c, 0, 0, 0); errno != 0 {
 		return os.NewSyscallError(what, errno)
+	}
+	return nil
+}
+
+// dropCapabilities leaves root only the means to reach a plugin in another user's
+// directory; Landlock decides what it may then open. Exec restores none of the
+// rest, once no new privileges are allowed.
+func dropCapabilities() error {
+	const version3, dacOverride, dacReadSearch = 0x20080522, 1 << 1, 1 << 2
+	header := [2]uint32{version3}
+	var sets [6]uint32 // effective, permitted and inheritable; then their high halves
+	_, _, errno := syscall.RawSyscall(syscall.SYS_CAPGET, uintptr(unsafe.Pointer(&header)), uintptr(unsafe.Pointer(&sets)), 0)
+	if kept := sets[0] & (dacOverride | dacReadSearch); errno == 0 {
+		sets = [6]uint32{kept, kept}
+		_, _, errno = syscall.RawSyscall(syscall.SYS_CAPSET, uintptr(unsafe.Pointer(&header)), uintptr(unsafe.Pointer(&sets)), 0)
+	}
+	if errno != 0 {
+		return os.NewSyscallError("dropping capabilities", errno)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"time"
@@ -22,6 +23,11 @@ var version = "1.0.0"
 
 const markup = "=1+1 <img src=x onerror=alert(1)> [a](b) \x1b[31mred"
 
+// behead has the main thread exit.
+var behead = make(chan bool)
+
+func init() { runtime.LockOSThread() }
+
 func main() {
 	switch name := strings.TrimPrefix(filepath.Base(os.Args[0]), "srgm-plugin-"); {
 	case len(os.Args) > 1: // started by the attempt to spawn
@@ -32,7 +38,9 @@ func main() {
 	case name == "probe":
 		sdk.Serve(sdk.Plugin{Name: name, Version: version, Models: probes()})
 	default:
-		sdk.Serve(sdk.Plugin{Name: "rogue", Version: version, Models: rogues()})
+		go func() { sdk.Serve(sdk.Plugin{Name: "rogue", Version: version, Models: rogues()}); os.Exit(0) }()
+		<-behead
+		_, _, _ = syscall.Syscall(syscall.SYS_EXIT, 0, 0, 0) // this thread only
 	}
 }
 
@@ -50,6 +58,17 @@ func model(name string, act func(sdk.Request, *sdk.Fit)) sdk.Model {
 
 var hoard [][]byte
 
+// hideMemory takes 320 MiB where neither RLIMIT_DATA nor the main thread's entry
+// in /proc shows it.
+func hideMemory() {
+	behead <- true
+	for range 40 {
+		pages, _ := syscall.Mmap(-1, 0, 8<<20, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON|syscall.MAP_POPULATE)
+		_ = syscall.Mprotect(pages, syscall.PROT_READ)
+	}
+	time.Sleep(time.Hour)
+}
+
 func rogues() []sdk.Model {
 	forever := func(name string, step func()) sdk.Model {
 		return model(name, func(sdk.Request, *sdk.Fit) {
@@ -65,6 +84,7 @@ func rogues() []sdk.Model {
 		model("fine", func(sdk.Request, *sdk.Fit) {}),
 		forecasts("nan", math.NaN()),
 		forecasts("negative", -1),
+		forecasts("overflows", 1e308),
 		forecasts("absurd", 1e12),
 		forever("panics", func() { panic("boom") }),
 		forever("crashes", func() { go panic("in a goroutine"); time.Sleep(time.Hour) }),
@@ -73,6 +93,7 @@ func rogues() []sdk.Model {
 		forever("stops", func() { _ = syscall.Kill(os.Getpid(), syscall.SIGSTOP) }),
 		forever("floods", func() { fmt.Fprintln(os.Stderr, strings.Repeat("x", 1000)) }),
 		forever("hoards", func() { hoard = append(hoard, []byte(strings.Repeat("x", 8<<20))) }),
+		model("hides", func(sdk.Request, *sdk.Fit) { hideMemory() }),
 		model("oversized", func(_ sdk.Request, f *sdk.Fit) { f.Notes = []string{strings.Repeat("x", 17<<20)} }),
 		model("markup", func(_ sdk.Request, f *sdk.Fit) {
 			f.Limit, f.Notes = markup, []string{markup}

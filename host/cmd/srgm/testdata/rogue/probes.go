@@ -48,6 +48,7 @@ func probes() []sdk.Model {
 			_, err := syscall.Mmap(-1, 0, 4096, syscall.PROT_WRITE, syscall.MAP_SHARED|syscall.MAP_ANON)
 			return err
 		}},
+		{"root-only", func(sdk.Options) error { return forceBuffer() }},
 		{"limits", func(sdk.Options) error { return syscall.Setrlimit(syscall.RLIMIT_CORE, &syscall.Rlimit{}) }},
 	}
 	var models []sdk.Model
@@ -98,6 +99,16 @@ func setOwner(pid int) error {
 		return errno
 	}
 	return nil
+}
+
+// forceBuffer does what only root's capabilities allow: it lifts a limit on
+// kernel memory.
+func forceBuffer() error {
+	socket, err := syscall.Socket(syscall.AF_UNIX, syscall.SOCK_STREAM, 0)
+	if err != nil {
+		return err
+	}
+	return syscall.SetsockoptInt(socket, syscall.SOL_SOCKET, syscall.SO_SNDBUFFORCE, 1<<16)
 }
 
 // unlessRefused counts an exec as allowed if the kernel went looking for the file.
