@@ -19,8 +19,10 @@ func discountedRate() sdk.Model {
 			Summary: "the age, as a fraction of the history, at which a failure counts half",
 		}},
 		Fit: func(_ context.Context, r sdk.Request) (*sdk.Fit, error) {
-			rate := discount(r.History, math.Ln2/r.Options.Number("half_life"))
+			failures, time := discount(r.History, math.Ln2/r.Options.Number("half_life"))
+			rate := failures / time
 			fit := steadyFit(rate)
+			fit.Notes = endNotes(r.History, failures, "half_life")
 			if rate == 0 {
 				fit.Limit = "no failure has any weight, so the best fit is a rate of 0"
 			}
@@ -29,14 +31,14 @@ func discountedRate() sdk.Model {
 	}
 }
 
-// discount returns the weighted failures over the weighted time, where a moment's
+// discount returns the weighted failures and the weighted time, where a moment's
 // weight is exp(−decay·age) and age is a fraction of the history.
-func discount(h sdk.History, decay float64) float64 {
+func discount(h sdk.History, decay float64) (failures, time float64) {
 	// meanWeight is that of a span which ends at the given age.
 	meanWeight := func(age, length float64) float64 {
 		return math.Exp(-decay*age) * -math.Expm1(-decay*length) / (decay * length)
 	}
-	failures, previous := 0.0, 0.0
+	previous := 0.0
 	for i, t := range h.Times {
 		if age := 1 - t/h.End; h.Kind == sdk.Counts {
 			failures += float64(h.Counts[i]) * meanWeight(age, (t-previous)/h.End)
@@ -45,5 +47,5 @@ func discount(h sdk.History, decay float64) float64 {
 		}
 		previous = t
 	}
-	return failures / (meanWeight(0, 1) * h.End)
+	return failures, meanWeight(0, 1) * h.End
 }

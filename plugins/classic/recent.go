@@ -25,7 +25,10 @@ func recentRate() sdk.Model {
 			Summary: "the fraction of the history to use; for counts, whole intervals that cover at least that",
 		}},
 		Fit: func(_ context.Context, r sdk.Request) (*sdk.Fit, error) {
-			return lastPart(r.History, r.Options.Number("window")).fit(), nil
+			w := lastPart(r.History, r.Options.Number("window"))
+			fit := w.fit()
+			fit.Notes = endNotes(r.History, w.within, "window")
+			return fit, nil
 		},
 		Simulation: &sdk.Simulation{Params: []string{"rate"}, New: steadyProcess},
 	}
@@ -66,6 +69,17 @@ func steadyFit(rate float64) *sdk.Fit {
 		CountDistribution: func(horizon float64, k int) (cdf, logProb float64) { return numeric.Poisson(rate*horizon, k) },
 		GapDistribution:   func(x float64) (cdf, logDensity float64) { return -math.Expm1(-rate * x), math.Log(rate) - rate*x },
 	}
+}
+
+// endNotes warns when most of the failures counted lie at the very end. A history
+// that stops at a failure has one in every window, however short, so the rate
+// then says more about the option than about the data.
+func endNotes(h sdk.History, counted float64, option string) []string {
+	atEnd := len(h.Times) - sort.SearchFloat64s(h.Times, h.End)
+	if h.Kind == sdk.Counts || float64(atEnd) <= counted/2 {
+		return nil
+	}
+	return []string{"the rate rests mostly on the moment that ends the history, so it may be far too high; try a larger " + option}
 }
 
 func (w window) fit() *sdk.Fit {

@@ -2,6 +2,7 @@ package classic
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/srgm/srgm/internal/plugintest"
@@ -39,5 +40,24 @@ func TestRecentRateBounds(t *testing.T) {
 	plugintest.Near(t, "upper without failures", none.ExpectedBounds(25, 0.9).Upper, -math.Log(0.05), 1e-9)
 	if _, ok := none.NextGap(0.9); ok || none.Limit == "" || none.Expected(25) != 0 {
 		t.Error("with no failures, none should be expected")
+	}
+}
+
+func TestBaselinesWarnWhenTheLastFailureSetsTheRate(t *testing.T) {
+	ended := plugintest.Generate(20, func(int) float64 { return 1 })
+	quiet := ended
+	quiet.End += 0.001
+	for name, option := range map[string]string{"recent-rate": "window", "discounted-rate": "half_life"} {
+		m, short := model(t, name), sdk.Options{option: "0.001"}
+		if notes := plugintest.Fit(t, m, ended, short).Notes; len(notes) != 1 || !strings.HasSuffix(notes[0], "larger "+option) {
+			t.Errorf("%s: notes %q", name, notes)
+		}
+		for _, fit := range []*sdk.Fit{
+			plugintest.Fit(t, m, ended, nil), plugintest.Fit(t, m, quiet, short), plugintest.Fit(t, m, plugintest.FromCounts(0, 1), short),
+		} {
+			if len(fit.Notes) > 0 {
+				t.Errorf("%s: needless notes %q", name, fit.Notes)
+			}
+		}
 	}
 }
