@@ -26,9 +26,9 @@ func fitBetaGeometric(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 	h, runs := r.History, r.History.Gaps()
 	switch {
 	case len(runs) < leastFailures:
-		return nil, sdk.Unsuited("needs at least %d failures, and there are %d", leastFailures, len(runs))
+		return nil, sdk.Unsuited("needs at least %d failures", leastFailures)
 	case slices.Min(runs) < 1:
-		return nil, sdk.Unsuited("every failure must take a run of its own")
+		return nil, sdk.Unsuited("needs every failure in a run of its own")
 	}
 	record := betageom.Record{Runs: runs, Quiet: h.End - h.Times[len(runs)-1], S: r.Options.Number("s"), Dependence: dependence(r.Options)}
 	phi, peak, err := record.Fit(ctx)

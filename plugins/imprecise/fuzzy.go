@@ -17,7 +17,7 @@ func fuzzyModel() sdk.Model {
 		Citation: "Cai's model, as given in " + citation,
 		Kinds:    []sdk.Kind{sdk.Times},
 		Options: []sdk.Option{{
-			Name: "width", Summary: "width of the membership function, in the data's unit; the mean gap if unset",
+			Name: "width", Summary: "the width of the membership function, in the data's unit; if unset, the mean gap",
 			Type: sdk.Number, Range: sdk.Between(1e-100, 1e100),
 		}},
 		Fit: fitFuzzy,
@@ -30,9 +30,9 @@ func fitFuzzy(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 	n := len(gaps)
 	switch {
 	case n < leastFailures:
-		return nil, sdk.Unsuited("needs at least %d failures, and there are %d", leastFailures, n)
+		return nil, sdk.Unsuited("needs at least %d failures", leastFailures)
 	case h.Times[n-1] == 0:
-		return nil, sdk.Unsuited("every failure lies at time 0")
+		return nil, sdk.Unsuited("needs a failure after time 0")
 	}
 	result, err := fuzzy.Fit(ctx, gaps)
 	if err != nil {

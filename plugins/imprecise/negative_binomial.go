@@ -23,11 +23,11 @@ func negativeBinomial() sdk.Model {
 		Citation: citation,
 		Kinds:    []sdk.Kind{sdk.Counts},
 		Options: slices.Concat(
-			[]sdk.Option{{Name: "curve", Summary: "shape of the growth", Type: sdk.Choice, Default: curveNames[0], Choices: curveNames}},
+			[]sdk.Option{{Name: "curve", Summary: "the shape of the growth", Type: sdk.Choice, Default: curveNames[0], Choices: curveNames}},
 			sharedOptions("the value of both s1 and s2", "count"),
 			[]sdk.Option{
-				{Name: "s1", Summary: "hidden failures, which raise the upper count; s if unset", Type: sdk.Number, Range: sdk.Between(0, mostCaution)},
-				{Name: "s2", Summary: "hidden testing in units of the curve, which lowers the lower count; s if unset", Type: sdk.Number, Range: sdk.Between(0, mostCaution)},
+				{Name: "s1", Summary: "the hidden failures, which raise the upper count; if unset, s", Type: sdk.Number, Range: sdk.Between(0, mostCaution)},
+				{Name: "s2", Summary: "the hidden testing in units of the curve, which lowers the lower count; if unset, s", Type: sdk.Number, Range: sdk.Between(0, mostCaution)},
 			},
 		),
 		PreciseOptions: sdk.Options{"s": noCaution, "s1": noCaution, "s2": noCaution},
@@ -51,9 +51,9 @@ func fitNegativeBinomial(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 	case m.Failures == 0:
 		return nil, sdk.Unsuited("needs at least one failure")
 	case len(h.Counts) > mostIntervals:
-		return nil, sdk.Unsuited("takes at most %d intervals, and there are %d; use longer ones", mostIntervals, len(h.Counts))
+		return nil, sdk.Unsuited("takes at most %d intervals, and there are %d; try longer ones", mostIntervals, len(h.Counts))
 	case m.Curve != negbinom.Constant && (m.Failures < 2 || len(h.Counts) < 2):
-		return nil, sdk.Unsuited("a growth curve needs at least 2 failures and 2 intervals; curve=constant does not")
+		return nil, sdk.Unsuited("needs at least 2 failures and 2 intervals; try curve=constant")
 	}
 	record := negbinom.Record{Ends: h.Times, Counts: h.Counts, Dependence: dependence(o)}
 	m, peak, err := record.Fit(ctx, m)

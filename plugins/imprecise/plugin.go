@@ -9,7 +9,7 @@ import (
 
 const version = "1.0.0"
 
-const citation = "Utkin, Imprecise Software Reliability, slides, Munich (2009)"
+const citation = `Utkin, "Imprecise Software Reliability" (slides, 2009)`
 
 const (
 	// noCaution makes a model precise to about nine digits.
@@ -30,8 +30,8 @@ func Plugin() sdk.Plugin {
 // sharedOptions are those of both Bayesian models.
 func sharedOptions(caution, predicted string) []sdk.Option {
 	return []sdk.Option{
-		{Name: "s", Summary: "caution: " + caution, Type: sdk.Number, Default: "1", Range: &sdk.Range{Max: mostCaution, MinExcluded: true}},
-		{Name: "gamma", Summary: "weight of the lower expected " + predicted + " in the point value", Type: sdk.Number, Default: "0.5", Range: sdk.Between(0, 1)},
+		{Name: "s", Summary: "the caution: " + caution, Type: sdk.Number, Default: "1", Range: &sdk.Range{Max: mostCaution, MinExcluded: true}},
+		{Name: "gamma", Summary: "the weight of the lower expected " + predicted + " in the point value", Type: sdk.Number, Default: "0.5", Range: sdk.Between(0, 1)},
 		{
 			Name: "dependence", Summary: "whether the observations are taken to be independent",
 			Type: sdk.Choice, Default: "independent", Choices: []string{"independent", "unknown"},

@@ -144,7 +144,7 @@ func TestUnsuited(t *testing.T) {
 		{negativeBinomial(), counts(0, 0, 0), nil, "one failure"},
 		{negativeBinomial(), counts(0, 1, 0), nil, "2 failures"},
 		{negativeBinomial(), counts(0, 0, 9), sdk.Options{"curve": "duane"}, "very end"},
-		{negativeBinomial(), drawn(sdk.Counts, mostIntervals+1, 1, 1), nil, "use longer ones"},
+		{negativeBinomial(), drawn(sdk.Counts, mostIntervals+1, 1, 1), nil, "try longer ones"},
 		{betaGeometric(), drawn(sdk.Runs, 2, 1, 1), nil, "at least 3"},
 		{betaGeometric(), sdk.History{Kind: sdk.Runs, Times: []float64{1, 2, 2}, End: 2}, nil, "run of its own"},
 		{fuzzyModel(), drawn(sdk.Times, 4, 1, 1), nil, "at least 5"},

@@ -36,9 +36,9 @@ func newProblem(r sdk.Request, c curve) (risk.Problem, error) {
 	}
 	switch {
 	case r.History.Failures() == 0:
-		return p, sdk.Unsuited("there are no failures to fit a curve to")
+		return p, sdk.Unsuited("needs at least one failure")
 	case distinctTimes(p.U) <= parameters:
-		return p, sdk.Unsuited("a curve needs observations at %d or more different times after the start", parameters+1)
+		return p, sdk.Unsuited("needs observations at %d or more different times after 0", parameters+1)
 	}
 	if r.Options["loss"] == "absolute" {
 		p.Loss = risk.Absolute

@@ -14,7 +14,7 @@ const (
 	// maxSubsetFits keeps the paper's recipe to a few seconds.
 	maxSubsetFits = 100_000
 
-	narrowTheBand = "lower the confidence or nu"
+	narrowTheBand = "try a lower confidence or nu"
 )
 
 // strategy chooses a curve, and may have notes on how.
@@ -38,7 +38,7 @@ func subsets(ctx context.Context, p risk.Problem) (risk.Solution, []string, erro
 		return risk.Solution{}, nil, tooFewKept(p)
 	}
 	if risk.SubsetFits(len(p.U), p.Nu) > maxSubsetFits {
-		return risk.Solution{}, nil, sdk.Unsuited("%d points have more than %d subsets to fit; use solver=exact", len(p.U), maxSubsetFits)
+		return risk.Solution{}, nil, sdk.Unsuited("%d points have more than %d subsets to fit; try solver=exact", len(p.U), maxSubsetFits)
 	}
 	solution, upperRisk, err := risk.Subsets(ctx, p)
 	if err != nil {

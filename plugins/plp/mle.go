@@ -62,7 +62,7 @@ func crowBounds(s powerlaw.Sample, e estimate, level float64) sdk.Bounds {
 func fitCounts(h sdk.History) (*sdk.Fit, error) {
 	switch failures := h.Failures(); {
 	case failures < leastFailures:
-		return nil, tooFew(failures)
+		return nil, tooFew()
 	case failures == h.Counts[0]:
 		return nil, sdk.Unsuited("every failure lies in the first interval, which leaves the shape open")
 	}

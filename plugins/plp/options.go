@@ -16,18 +16,18 @@ func bayesOptions() []sdk.Option {
 	)
 	// The upper limits keep rounding in a log density below the integration's tolerance.
 	return []sdk.Option{
-		{Name: "prior", Summary: "prior of the shape beta", Type: sdk.Choice, Default: "jeffreys", Choices: []string{"jeffreys", "burr", "inverse-gamma", "kernel"}},
-		{Name: "loss", Summary: "loss that the estimate of beta minimises", Type: sdk.Choice, Default: "squared", Choices: []string{"squared", "higgins-tsokos"}},
+		{Name: "prior", Summary: "the prior of the shape beta", Type: sdk.Choice, Default: "jeffreys", Choices: []string{"jeffreys", "burr", "inverse-gamma", "kernel"}},
+		{Name: "loss", Summary: "the loss that the estimate of beta minimises", Type: sdk.Choice, Default: "squared", Choices: []string{"squared", "higgins-tsokos"}},
 		{Name: "f1", Summary: "how steeply the Higgins-Tsokos loss punishes too low a beta", Type: sdk.Number, Default: "1", Range: upTo(1e6)},
 		{Name: "f2", Summary: "how steeply the Higgins-Tsokos loss punishes too high a beta", Type: sdk.Number, Default: "1", Range: upTo(1e6)},
-		{Name: "theta", Summary: "the scale, in the data's unit, if it is known; otherwise it is estimated", Type: sdk.Number, Range: sdk.Above(0)},
-		{Name: "burr_alpha", Summary: "first shape" + burr, Type: sdk.Number, Range: sdk.Between(0.1, 1e6)},
-		{Name: "burr_kappa", Summary: "second shape" + burr, Type: sdk.Number, Range: upTo(1e6)},
-		{Name: "burr_gamma", Summary: "location (the least beta)" + burr, Type: sdk.Number, Range: sdk.Between(0, mostBeta)},
-		{Name: "burr_delta", Summary: "scale" + burr, Type: sdk.Number, Range: upTo(1e6)},
-		{Name: "ig_shape", Summary: "shape" + ig, Type: sdk.Number, Range: upTo(1e9)},
-		{Name: "ig_scale", Summary: "scale" + ig, Type: sdk.Number, Range: upTo(1e9)},
-		{Name: "kernel", Summary: "kernel of the kernel prior", Type: sdk.Choice, Default: kernels[0], Choices: kernels},
+		{Name: "theta", Summary: "the scale, in the data's unit, if it is known; if unset, its MLE", Type: sdk.Number, Range: sdk.Above(0)},
+		{Name: "burr_alpha", Summary: "the first shape" + burr, Type: sdk.Number, Range: sdk.Between(0.1, 1e6)},
+		{Name: "burr_kappa", Summary: "the second shape" + burr, Type: sdk.Number, Range: upTo(1e6)},
+		{Name: "burr_gamma", Summary: "the location (the least beta)" + burr, Type: sdk.Number, Range: sdk.Between(0, mostBeta)},
+		{Name: "burr_delta", Summary: "the scale" + burr, Type: sdk.Number, Range: upTo(1e6)},
+		{Name: "ig_shape", Summary: "the shape" + ig, Type: sdk.Number, Range: upTo(1e9)},
+		{Name: "ig_scale", Summary: "the scale" + ig, Type: sdk.Number, Range: upTo(1e9)},
+		{Name: "kernel", Summary: "the kernel of the kernel prior", Type: sdk.Choice, Default: kernels[0], Choices: kernels},
 	}
 }
 

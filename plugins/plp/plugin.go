@@ -7,8 +7,8 @@ import "github.com/srgm/srgm/sdk"
 
 const version = "1.0.0"
 
-const citation = "Alenezi and Tsokos, The Effectiveness of the Squared Error and Higgins-Tsokos Loss Functions on the " +
-	"Bayesian Reliability Analysis of Software Failure Times under the Power Law Process, Engineering 11 (2019)"
+const citation = `Alenezi and Tsokos, "The Effectiveness of the Squared Error and Higgins-Tsokos Loss Functions on the ` +
+	`Bayesian Reliability Analysis of Software Failure Times under the Power Law Process" (2019)`
 
 // Plugin returns the models plp/mle and plp/bayes.
 func Plugin() sdk.Plugin {

@@ -41,9 +41,9 @@ func choosePrior(o sdk.Options, s powerlaw.Sample) (chosenPrior, error) {
 func fitPrior(o sdk.Options, estimates []float64) (chosenPrior, error) {
 	const leastEstimates = 8
 	if len(estimates) < leastEstimates {
-		return chosenPrior{}, sdk.Unsuited("fitting a prior needs at least 10 failures at distinct times; use prior=jeffreys")
+		return chosenPrior{}, sdk.Unsuited("fitting a prior needs at least 10 failures at different times; try prior=jeffreys")
 	}
-	noSpread := sdk.Unsuited("the running estimates of beta vary too little to fit a prior; use prior=jeffreys")
+	noSpread := sdk.Unsuited("the running estimates of beta vary too little to fit a prior; try prior=jeffreys")
 	if o["prior"] == "inverse-gamma" {
 		g, ok := prior.FitInverseGamma(estimates)
 		if !ok {

@@ -16,8 +16,8 @@ const (
 	mostBeta = 100
 )
 
-func tooFew(failures int) error {
-	return sdk.Unsuited("needs at least %d failures after time 0, and there are %d", leastFailures, failures)
+func tooFew() error {
+	return sdk.Unsuited("needs at least %d failures after time 0", leastFailures)
 }
 
 func tooSteep() error {
@@ -29,13 +29,13 @@ func readSample(h sdk.History) (s powerlaw.Sample, notes []string, err error) {
 	atZero := sort.Search(len(h.Times), func(i int) bool { return h.Times[i] > 0 })
 	times := h.Times[atZero:]
 	if len(times) < leastFailures {
-		return s, nil, tooFew(len(times))
+		return s, nil, tooFew()
 	}
 	if s = powerlaw.NewSample(times, h.End); s.MLE() > mostBeta {
 		return s, nil, tooSteep()
 	}
 	if atZero > 0 {
-		notes = append(notes, fmt.Sprintf("failures at time 0 (%d of %d) are left out, as a power law cannot place them", atZero, len(h.Times)))
+		notes = append(notes, fmt.Sprintf("failures at time 0 (%d) only start the clock, as this curve has no finite, positive intensity there", atZero))
 	}
 	return s, notes, nil
 }

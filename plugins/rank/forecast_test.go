@@ -109,7 +109,7 @@ func TestZeroGaps(t *testing.T) {
 
 // BenchmarkFit includes the slope's interval and the details, as `srgm fit` does.
 func BenchmarkFit(b *testing.B) {
-	for _, n := range []int{10_000, 100_000} {
+	for _, n := range []int{5000, 100_000, 1_000_000} {
 		h := plugintest.Growing(n, 10)
 		for _, m := range rank.Plugin().Models {
 			b.Run(fmt.Sprintf("%d/%s", n, m.Name), func(b *testing.B) {

@@ -31,7 +31,7 @@ func model(name, summary string, method regress.Method) sdk.Model {
 	return sdk.Model{
 		Name:     name,
 		Summary:  summary,
-		Citation: `Mostafa and Ramachandran, "Ranked based regression methods to software reliability models"`,
+		Citation: `Mostafa and Ramachandran, "Ranked Based Regression Methods to Software Reliability Models"`,
 		Kinds:    []sdk.Kind{sdk.Times},
 		Options: []sdk.Option{{
 			Name: "scale", Type: sdk.Choice, Choices: []string{"linear", "log"}, Default: "linear",

@@ -27,9 +27,9 @@ func (v variant) fit(ctx context.Context, h sdk.History, o sdk.Options) (*sdk.Fi
 	case n > mostFailures:
 		return nil, sdk.Unsuited("takes at most %d failures, and there are %d", mostFailures, n)
 	case n > mostFailuresFull && o["search"] == "full" && !o.Has("sigma"):
-		return nil, sdk.Unsuited("the full search takes at most %d failures, and there are %d; use search=quick or give sigma", mostFailuresFull, n)
+		return nil, sdk.Unsuited("the full search takes at most %d failures, and there are %d; try search=quick or give sigma", mostFailuresFull, n)
 	case h.Times[0] == h.Times[n-1]:
-		return nil, sdk.Unsuited("all failures came at one time")
+		return nil, sdk.Unsuited("needs failures at different times")
 	}
 	cell, validation, err := learner.Tune(ctx, gaps)
 	if err != nil {

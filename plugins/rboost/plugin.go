@@ -30,7 +30,7 @@ func Plugin() sdk.Plugin {
 		p.Models = append(p.Models, sdk.Model{
 			Name:     v.name,
 			Summary:  v.summary,
-			Citation: `Utkin and Coolen, "A new boosting-based software reliability growth model"`,
+			Citation: `Utkin and Coolen, "A New Boosting-Based Software Reliability Growth Model"`,
 			Kinds:    []sdk.Kind{sdk.Times},
 			Options:  v.allOptions(),
 			Fit:      func(ctx context.Context, r sdk.Request) (*sdk.Fit, error) { return v.fit(ctx, r.History, r.Options) },
@@ -50,14 +50,14 @@ func variants() []variant {
 		name: "contaminated", summary: "boosting in which later gaps weigh more, by a share epsilon at most", boosted: true, contaminated: true,
 		options: []sdk.Option{{
 			Name: "epsilon", Type: sdk.Number, Range: sdk.Between(0, 1),
-			Summary: "the share of the weight that may move to later gaps; tuned if not given",
+			Summary: "the share of the weight that may move to later gaps; if unset, it is tuned",
 		}},
 		weights: func(n int, epsilon float64, _ sdk.Options) boost.WeightSet { return boost.Contaminated(n, epsilon) },
 	}, {
 		name: "ks", summary: "boosting in which later gaps weigh more, within Kolmogorov-Smirnov bounds", boosted: true,
 		options: []sdk.Option{{
 			Name: "confidence", Type: sdk.Number, Range: sdk.Inside(0, 1), Default: "0.9",
-			Summary: "the confidence of the bounds; more lets later gaps weigh more",
+			Summary: "the confidence level of the bounds; higher lets later gaps weigh more",
 		}},
 		weights: func(n int, _ float64, o sdk.Options) boost.WeightSet {
 			return boost.Kolmogorov(n, kolmogorov.Critical(n, o.Number("confidence")))
@@ -67,8 +67,8 @@ func variants() []variant {
 
 func (v variant) allOptions() []sdk.Option {
 	regression := []sdk.Option{
-		{Name: "c", Type: sdk.Number, Range: sdk.Above(0), Summary: "the cost of an error against smoothness; tuned if not given"},
-		{Name: "sigma", Type: sdk.Number, Range: sdk.Above(0), Summary: "the width of the Gaussian kernel; tuned if not given"},
+		{Name: "c", Type: sdk.Number, Range: sdk.Above(0), Summary: "the cost of an error against smoothness; if unset, it is tuned"},
+		{Name: "sigma", Type: sdk.Number, Range: sdk.Above(0), Summary: "the width of the Gaussian kernel; if unset, it is tuned"},
 		{Name: "inputs", Type: sdk.Choice, Choices: []string{"index", "lags"}, Default: "index", Summary: "predict a gap from its failure number, or from the three gaps before it"},
 		{Name: "standardize", Type: sdk.Flag, Default: "true", Summary: "measure c and sigma in standard deviations of the gaps and the inputs"},
 		{Name: "search", Type: sdk.Choice, Choices: []string{"quick", "full"}, Default: "quick", Summary: "tune on a few values, or on the paper's whole grid"},
