@@ -73,7 +73,7 @@ func readHorizon(c *config.Config, d input.Data) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if calendar.LooksLikeDate(c.Horizon) {
+	if d.Clock.IsDate(c.Horizon) {
 		if horizon -= end; horizon <= 0 {
 			return 0, fmt.Errorf("%s is not after the end of the data, %s; give a later date, or cut the data with --until", c.Horizon, d.Clock.Date(end))
 		}

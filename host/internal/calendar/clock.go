@@ -98,9 +98,10 @@ func (c Clock) Span(text string) (float64, error) {
 	return value * given.seconds / own.seconds, nil
 }
 
-// LooksLikeDate tells a date on the command line from a number or a span.
-func LooksLikeDate(text string) bool {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
+// IsDate tells a date on the command line from a number or a span. Where there
+// are dates, 20240131 is one of them and not so many days.
+func (c Clock) IsDate(text string) bool {
+	if days, err := strconv.ParseFloat(text, 64); err == nil && (!c.Dated() || days < 1e7) {
 		return false
 	}
 	_, err := Parse(text)
@@ -115,6 +116,9 @@ func ParseOne(text string, order Order) (moment time.Time, wholeDay bool, err er
 	spelling, err := Parse(text)
 	if err != nil {
 		return moment, false, fmt.Errorf("%q %w", text, err)
+	}
+	if spelling.wholeMonth {
+		return moment, false, fmt.Errorf("%q names a month; give its day too", text)
 	}
 	if order == Unknown {
 		if order, err = Settle([]Spelling{spelling}); err != nil {
@@ -131,7 +135,7 @@ func ParseOne(text string, order Order) (moment time.Time, wholeDay bool, err er
 // Moment reads a point in time: a span from the start, or a date. A date with
 // no time of day stands for the end of that day.
 func (c Clock) Moment(text string, order Order) (float64, error) {
-	if !LooksLikeDate(text) {
+	if !c.IsDate(text) {
 		return c.Span(text)
 	}
 	if !c.Dated() {

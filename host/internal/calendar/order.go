@@ -1,41 +1,68 @@
 package calendar
 
-import "fmt"
+import (
+	"fmt"
+	"time"
+)
 
-// Settle finds the one order in which a column of dates can be read.
-func Settle(dates []Spelling) (Order, error) {
-	votes := map[Order]int{}
-	var open *Spelling
-	for i := range dates {
-		d := &dates[i]
-		if d.order != Unknown || d.parts == [3]int{} {
+// reading is how a column of dates fares in one order.
+type reading struct {
+	order       Order
+	valid       int
+	first, last time.Time
+}
+
+func readIn(order Order, dates []*Spelling) reading {
+	r := reading{order: order}
+	for _, d := range dates {
+		moment, ok := d.In(order)
+		if !ok || order == YearFirst && !d.shortYear {
 			continue
 		}
-		// Two-digit years come first only in the style of ISO 8601.
-		if _, ok := d.In(YearFirst); ok && d.shortYear && d.separator == '-' {
-			votes[YearFirst]++
+		if r.valid++; r.valid == 1 || moment.Before(r.first) {
+			r.first = moment
 		}
-		for _, order := range []Order{DayFirst, MonthFirst} {
-			if _, ok := d.In(order); ok {
-				votes[order]++
+		if moment.After(r.last) {
+			r.last = moment
+		}
+	}
+	return r
+}
+
+func (r reading) span() time.Duration { return r.last.Sub(r.first) }
+
+// Settle finds the one order in which a column of dates can be read. Where most
+// can, it returns that order, and the others fail one by one.
+func Settle(dates []Spelling) (Order, error) {
+	var open []*Spelling
+	var telling *Spelling // one that reads differently by day and by month
+	for i := range dates {
+		if d := &dates[i]; d.order == Unknown && d.parts != [3]int{} {
+			if open = append(open, d); telling == nil && d.parts[0] != d.parts[1] {
+				telling = d
 			}
 		}
-		if open == nil && (d.parts[0] != d.parts[1] || d.separator == '-' && d.shortYear) {
-			open = d
-		}
 	}
-	best, tied := DayFirst, false
-	for _, order := range []Order{MonthFirst, YearFirst} {
-		if votes[order] > votes[best] {
-			best, tied = order, false
-		} else if votes[order] == votes[best] {
-			tied = true
-		}
+	if len(open) == 0 {
+		return DayFirst, nil
 	}
+	best, other, year := readIn(DayFirst, open), readIn(MonthFirst, open), readIn(YearFirst, open)
+	if other.valid > best.valid {
+		best, other = other, best
+	}
+	switch separator := open[0].separator; {
+	case year.valid > best.valid:
+		return YearFirst, nil
+	case best.valid < len(open):
+		return best.order, nil
+	// A short year can also come first. That is usual with hyphens, and likely if it
+	// makes days of what would be years.
+	case year.valid == best.valid && (separator == '-' || year.span() < best.span()/10):
+		telling = open[0]
 	// Dots are written only where the day comes first.
-	if !tied || open == nil || votes[best] == 0 || open.separator == '.' && best == DayFirst {
-		return best, nil
+	case other.valid < best.valid || telling == nil || separator == '.':
+		return best.order, nil
 	}
-	return Unknown, fmt.Errorf("the order of day and month is ambiguous in %02d%c%02d%c%02d and in every other date; say which with --date-order dmy, mdy or ymd",
-		open.parts[0], open.separator, open.parts[1], open.separator, open.parts[2])
+	return Unknown, fmt.Errorf("the order of day, month and year is ambiguous in %02d%c%02d%[2]c%02[4]d, and no other date settles it; give --date-order dmy, mdy or ymd",
+		telling.parts[0], telling.separator, telling.parts[1], telling.parts[2])
 }

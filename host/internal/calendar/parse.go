@@ -27,16 +27,14 @@ var ErrNoDate = errors.New("is not a date such as 2024-12-31, 31/Dec/24 17:20 or
 
 // Spelling is a date taken apart, before the order of its numbers is settled.
 type Spelling struct {
-	parts     [3]int
-	order     Order // set where the spelling itself shows it
-	separator byte
-	shortYear bool
-	clock     time.Duration // since midnight UTC, so it may be negative
-	hasClock  bool
+	parts      [3]int
+	order      Order // set where the spelling itself shows it
+	separator  byte
+	shortYear  bool
+	wholeMonth bool
+	clock      time.Duration // since midnight UTC, so it may be negative
+	hasClock   bool
 }
-
-// HasClock reports whether a time of day was given.
-func (s Spelling) HasClock() bool { return s.hasClock }
 
 // Parse takes a date apart. It also reads spreadsheet serials and Unix times.
 func Parse(text string) (Spelling, error) {
@@ -213,10 +211,10 @@ func (s *Spelling) takeDate(text string) bool {
 func (s *Spelling) arrange(n int, widths [3]int, monthAt int) bool {
 	switch {
 	case n == 2 && widths[0] == 4 && s.separator != '.' && s.separator != ',': // 2024-03
-		s.parts[2], s.order = 1, YearFirst
+		s.parts[2], s.order, s.wholeMonth = 1, YearFirst, true
 		return true
 	case n == 2 && monthAt == 0 && widths[1] == 4: // March 2024
-		s.parts, s.order = [3]int{s.parts[1], s.parts[0], 1}, YearFirst
+		s.parts, s.order, s.wholeMonth = [3]int{s.parts[1], s.parts[0], 1}, YearFirst, true
 		return true
 	case n != 3 || monthAt == 2:
 		return false

@@ -49,7 +49,7 @@ func Extend(h sdk.History, end float64) sdk.History {
 }
 
 // Bin groups a history into intervals of the given width; the last may be
-// shorter. Counts can only be merged, never split.
+// shorter. Counts can be merged, but only a count of 0 can be split.
 func Bin(h sdk.History, width float64) (sdk.History, error) {
 	n := max(1, int(math.Ceil(h.End/width*(1-rounding))))
 	binned := sdk.History{Kind: sdk.Counts, Times: make([]float64, n), Counts: make([]int, n), End: h.End}
@@ -60,7 +60,7 @@ func Bin(h sdk.History, width float64) (sdk.History, error) {
 			edge = h.End
 		}
 		next := through(h.Times, edge)
-		if h.Kind == sdk.Counts && (next == 0 || h.Times[next-1] < edge*(1-1e-9)) {
+		if h.Kind == sdk.Counts && (next == 0 || h.Times[next-1] < edge*(1-1e-9)) && h.Counts[next] > 0 {
 			return h, fmt.Errorf("a bin would end at %g, inside one of the file's intervals, and a count cannot be split", edge)
 		}
 		binned.Times[i], binned.Counts[i] = edge, failuresIn(h, done, next)

@@ -58,13 +58,13 @@ func (s *sheet) intervalEnds(rows []int32, data *Data) ([]float64, error) {
 	main := s.first(roleTime, roleDuration, roleGap, roleSpan, rolePeriod)
 	if main == nil {
 		data.Layout += ", one unit of time a row"
-		for _, c := range s.columns {
-			if c.Name != "" && roleOf(c.Name) != roleCount && roleOf(c.Name) != roleCumulative && !slices.Contains(s.roles[roleCount], c) && isNumber(c.sample()) {
-				data.notef("%s is not used; if it times the intervals, map it with --column time=… or duration=…, and the counts with --column count=…", c)
+		for _, c := range s.leftovers() {
+			if c.Name != "" && isNumber(c.sample()) {
+				data.notef("%s is not used; if it times the intervals, give --column time=%d or duration=%[2]d", c, c.number)
 				break
 			}
 		}
-		return accumulate(slices.Repeat([]float64{1}, len(rows))), nil
+		return accumulate(slices.Repeat([]float64{1}, len(rows))), s.checkLabels(rows, data)
 	}
 	data.Clock.Unit = unitOf(main.Name)
 	values, err := s.numbers(main, rows, false)
@@ -73,11 +73,13 @@ func (s *sheet) intervalEnds(rows []int32, data *Data) ([]float64, error) {
 	}
 	cumulative := main == s.first(roleTime) || main == s.first(rolePeriod)
 	if main == s.first(roleSpan) {
-		cumulative = strictlyRising(values)
+		if cumulative = strictlyRising(values); cumulative {
+			data.notef("%s rises, so it is read as the intervals' ends; if it holds their lengths, give --column duration=%d", main, main.number)
+		}
 	}
 	if cumulative {
 		data.Layout += ", with the intervals' ends in " + main.String()
-		err = s.checkRising(main, rows, values, "sort the rows or, if these are the intervals' lengths, map them with --column duration=… --column count=…")
+		err = s.checkRising(main, rows, values, fmt.Sprintf("the oldest row must come first and periods be numbered on across years; for the intervals' lengths, give --column duration=%d", main.number))
 	} else {
 		data.Layout += ", with the intervals' lengths in " + main.String()
 		err, values = s.checkLengths(main, rows, values, false), accumulate(values)
@@ -85,14 +87,29 @@ func (s *sheet) intervalEnds(rows []int32, data *Data) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if main == s.first(rolePeriod) && len(values) > 1 {
-		// Weeks 37, 38, 39 are three weeks; days 7, 14, 21 are three of seven days.
-		start := values[0] - slices.Min(steps(values)[1:])
+	if cumulative {
+		start := s.startOfIntervals(main, rows, values)
 		for i := range values {
 			values[i] -= start
 		}
 	}
 	return values, s.confirm(rows, main, steps(values), s.roles[roleTime], s.roles[roleDuration], true)
+}
+
+// startOfIntervals returns when the first interval began, given their ends.
+func (s *sheet) startOfIntervals(main *column, rows []int32, ends []float64) float64 {
+	for _, c := range s.leftovers() {
+		if slices.Contains([]string{"start", "starttime", "from", "intervalstart"}, key(c.Name)) {
+			if start, ok := parseNumber(c.Cells[rows[0]], s.decimal); ok && start <= ends[0] {
+				return start
+			}
+		}
+	}
+	if main == s.first(rolePeriod) && len(ends) > 1 {
+		// Weeks 37, 38, 39 are three weeks; days 7, 14, 21 are three of seven days.
+		return ends[0] - slices.Min(steps(ends)[1:])
+	}
+	return 0
 }
 
 func strictlyRising(values []float64) bool {

@@ -100,12 +100,21 @@ func (s *sheet) useDatedFailures(c *column) error {
 		}
 		return data, nil
 	}
-	return nil
+	days := make([]float64, len(d.moments))
+	for i, moment := range d.moments {
+		days[i] = float64(moment.Unix())
+	}
+	return s.checkOneFailureARow(d.wholeDays && evenlySpaced(days))
 }
 
 // useDatedCounts reads counts whose dates name the last day of each interval
 // or, where the heading or the dates show it, the first.
 func (s *sheet) useDatedCounts(c *column) error {
+	var starts *dates // if there is a column for each end
+	if i := slices.IndexFunc(s.roles[roleDate], func(c *column) bool { return strings.Contains(key(c.Name), "end") }); i >= 0 && len(s.roles[roleDate]) == 2 {
+		c = s.roles[roleDate][i]
+		starts, _ = s.readDates(s.roles[roleDate][1-i]) // without it, the first interval is of typical length
+	}
 	d, err := s.readDates(c)
 	s.read = func(rows []int32) (Data, error) {
 		if _, err := s.moments(d, rows); err != nil {
@@ -124,6 +133,9 @@ func (s *sheet) useDatedCounts(c *column) error {
 			return Data{}, err
 		}
 		edges, which := intervalEdges(moments, d)
+		if starts != nil && !starts.moments[rows[0]].IsZero() && starts.moments[rows[0]].Before(edges[1]) {
+			edges[0] = starts.moments[rows[0]]
+		}
 		data := Data{Layout: fmt.Sprintf("counts in %s, with each interval's %s in %s", s.first(roleCount, roleCumulative), which, c)}
 		data.Clock = calendar.Clock{Unit: "days", Origin: edges[0]}
 		ends := make([]float64, len(rows))

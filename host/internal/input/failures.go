@@ -13,7 +13,7 @@ import (
 // When only some rows are wanted, the file may be one log of several kinds of
 // failure, whose gaps must be added up before any row is left out, or several
 // logs one after another, each starting from 0.
-func (s *sheet) useFailures() {
+func (s *sheet) useFailures() error {
 	whole := sync.OnceValues(func() (Data, error) { return s.readFailures(s.rows) })
 	separate := sync.OnceValue(func() bool {
 		_, err := whole()
@@ -41,6 +41,8 @@ func (s *sheet) useFailures() {
 		}
 		return data, nil
 	}
+	data, _ := whole() // read reports a fault
+	return s.checkOneFailureARow(evenlySpaced(data.History.Times))
 }
 
 func (s *sheet) readFailures(rows []int32) (Data, error) {
@@ -55,7 +57,7 @@ func (s *sheet) readFailures(rows []int32) (Data, error) {
 	switch main {
 	case s.first(roleTime):
 		data.Layout, times = "failure times in "+main.String(), values
-		err = s.checkRising(main, rows, times, "sort the rows or, if these are times between failures, give --as gaps")
+		err = s.checkRising(main, rows, times, "sort the rows; or give --as gaps for times between failures, or --by for several logs")
 	case s.first(roleGap):
 		data.Layout, times = "times between failures in "+main.String(), accumulate(values)
 		err = s.checkLengths(main, rows, values, true)
@@ -129,7 +131,7 @@ func (s *sheet) checkNumbering(rows []int32) error {
 	numbers, err := s.numbers(c, rows, true)
 	for i := 1; i < len(numbers); i++ {
 		if step := numbers[i] - numbers[i-1]; step > 1 || step < 1 {
-			return s.faultf(rows[i], "%s goes from %g to %g, so a failure is missing or repeated; correct it, or choose the columns with --column", c, numbers[i-1], numbers[i])
+			return s.faultf(rows[i], "%s goes from %g to %g, so a failure is missing or repeated; correct it, or choose one column with --column", c, numbers[i-1], numbers[i])
 		}
 	}
 	return err

@@ -58,6 +58,27 @@ func TestWorkbookNumbersAreNotRoundedAsDisplayed(t *testing.T) {
 	expect(t, "numbers", read(content, Options{})[0], times(25461.734, 120, 460, 461.234, 25461.734))
 }
 
+func TestWorkbookFormats(t *testing.T) {
+	build := func(format string, rows ...[]string) string {
+		return workbook(t, func(f *excelize.File) error {
+			style, err := f.NewStyle(&excelize.Style{CustomNumFmt: &format})
+			for i, row := range rows {
+				for j, cell := range row {
+					name, _ := excelize.CoordinatesToCellName(j+1, i+1)
+					err = errors.Join(err, f.SetCellDefault("Sheet1", name, cell))
+				}
+			}
+			return errors.Join(err, f.SetCellStyle("Sheet1", "A2", "A9", style), f.MergeCell("Sheet1", "C2", "C3"))
+		})
+	}
+	months := build("mmm yy", []string{"Month", "Bugs"}, []string{"45292", "3"}, []string{"45323", "1"})
+	expect(t, "months", read(months, Options{})[0], counts([]float64{31, 60}, 3, 1))
+	lengths := build("[h]:mm:ss", []string{"Time"}, []string{"0.0625"}, []string{"4"})
+	expect(t, "hours", read(lengths, Options{})[0], times(96, 1.5, 96))
+	apart := build("h:mm", []string{"Time", "Date", "Part"}, []string{"0.5", "2024-01-01", "ui"}, []string{"0.25", "2024-01-03"}, []string{"0", "2024-01-04", "db"})
+	expect(t, "date, time and a merged label", read(apart, Options{Where: []string{"Part=ui"}})[0], times(3, 0.5, 2.25))
+}
+
 func TestFormulaWithNoResultIsRefused(t *testing.T) {
 	var buffer bytes.Buffer
 	content := workbook(t, func(*excelize.File) error { return nil })
@@ -127,7 +148,8 @@ func TestEndlessInputIsRefusedEarly(t *testing.T) {
 		{"time,count\n", ",", "columns", 1},
 		{"time\n", "1", "longer than", 40},
 		{"time,x\n1,\"", "a\n", "not closed", 40},
-		{"[", " ", "256 MiB", 257},
+		{"[", " ", "64 MiB", 66},
+		{"[", `{"time":1,"text":"` + strings.Repeat("x", 400) + `"},`, "256 MiB", 257},
 	} {
 		source := &endless{start: c.start, repeated: c.repeated}
 		if err := Read("f", source, Options{})[0].Err; err == nil || !strings.Contains(err.Error(), c.want) || source.taken > c.mostMiB<<20 {

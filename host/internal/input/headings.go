@@ -25,7 +25,9 @@ const (
 	// roleSpan is a time that may be cumulative or a length: "hours".
 	roleSpan role = "span"
 	// rolePeriod numbers the intervals: "week".
-	rolePeriod    role = "period"
+	rolePeriod role = "period"
+	// roleLabel names the intervals: "Sprint 3". No heading has it.
+	roleLabel     role = "label"
 	roleIndex     role = "failure number"
 	roleIndicator role = "indicator"
 )
@@ -39,9 +41,9 @@ var synonyms = sync.OnceValue(func() map[string]role {
 			"interfailuretimes interarrival interarrivaltime timesincelastfailure failureinterval",
 		roleDuration:   "duration length intervallength periodlength",
 		roleRuns:       "runs runstofailure runsbetweenfailures",
-		roleCount:      "count counts fc fault",
+		roleCount:      "count counts fc fault found",
 		roleCumulative: "cumulative cum cfc cumulativecount cumcount cumulativefailurecount",
-		roleDate:       "date timestamp datetime failuredate weekending weekstarting weekstart weekof weekbeginning startdate enddate",
+		roleDate:       "date timestamp datetime failuredate weekending weekstarting weekstart weekof weekbeginning startdate enddate weekendingdate datum fecha",
 		roleCreated: "created createdat createdon createddate createdtime datecreated creationdate creationtime creationts " +
 			"opendate opened openedat dateopened reported reportedat datereported submitted datesubmitted erstellt création creado criado",
 		roleSpan:      "interval seconds minutes hours days weeks testtime executiontime cputime effort",
@@ -54,7 +56,8 @@ var synonyms = sync.OnceValue(func() map[string]role {
 		}
 	}
 	for _, noun := range []string{"failure", "fault", "error", "defect", "bug"} {
-		for _, name := range []string{noun + "s", noun + "count", noun + "sfound", "new" + noun + "s", "numberof" + noun + "s", "noof" + noun + "s", "of" + noun + "s", "num" + noun + "s", "n" + noun + "s"} {
+		for _, name := range []string{noun + "s", noun + "count", noun + "sfound", noun + "sobserved", noun + "sdetected", noun + "sreported", "observed" + noun + "s", "detected" + noun + "s",
+			"new" + noun + "s", "numberof" + noun + "s", "noof" + noun + "s", "of" + noun + "s", "num" + noun + "s", "n" + noun + "s"} {
 			index[name] = roleCount
 		}
 		for _, prefix := range []string{"cumulative", "cum", "total", "cumulativenumberof"} {
@@ -98,6 +101,9 @@ func roleOf(heading string) role {
 			r = synonyms()[stem]
 		}
 	}
+	if !ok && len(words) > 2 && words[0] == "count" && words[1] == "of" { // a pivot table's
+		r = roleCount
+	}
 	cumulative := slices.Contains(bracketed, "cumulative") || slices.Contains(bracketed, "cum")
 	switch {
 	case cumulative && r == roleCount:
@@ -123,8 +129,15 @@ func unitOf(heading string) string {
 var (
 	kindColumns = []string{"issuetype", "type", "bugtype", "workitemtype", "tracker", "labels", "label", "resolution"}
 	listColumns = []string{"labels", "label", "tags", "keywords", "components"}
+	bugColumns  = []string{"title", "summary", "subject", "shortdesc", "issuekey", "bugid"}
 	idColumns   = []string{"issuekey", "issueid", "bugid", "number", "url"}
 )
+
+// censoringColumns may mark rows that are not failures.
+var censoringColumns = []string{"event", "censored", "censor", "status", "state", "failed", "failure"}
+
+// laterDates are in the headings of a bug's other dates.
+var laterDates = []string{"updated", "closed", "resolved", "changed", "modified", "due"}
 
 const pullRequestColumn = "pullrequest"
 

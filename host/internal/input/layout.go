@@ -12,34 +12,47 @@ var numericRoles = []role{roleTime, roleGap, roleCount, roleCumulative, roleDura
 
 // chooseLayout sets s.read from the roles present.
 func (s *sheet) chooseLayout() error {
-	counted := s.first(roleCount, roleCumulative) != nil
+	counts, date := s.first(roleCount, roleCumulative), s.first(roleCreated, roleDate)
 	timed := s.first(roleTime, roleGap, roleRuns) != nil
-	date := s.first(roleCreated, roleDate)
-	if len(s.roles[roleCreated]) == 0 && len(s.roles[roleDate]) > 1 && !counted && !timed {
+	if counts != nil && date != nil && len(s.plan.mapped) == 0 && s.isBugList() {
+		s.notef("each row is taken as one bug; if %s counts failures, give --column count=%d", counts, counts.number)
+		counts = nil
+	}
+	if len(s.roles[roleCreated]) == 0 && len(s.roles[roleDate]) > 1 && counts == nil && !timed {
 		return fmt.Errorf("both %s and %s hold dates; choose one with --column date=HEADING", date, s.roles[roleDate][1])
 	}
-	if date != nil && !counted && (!timed || s.first(roleCreated) != nil) {
+	if date != nil && counts == nil && (!timed || s.first(roleCreated) != nil) {
 		return s.useDatedFailures(date)
 	}
 	if err := s.prepareNumbers(); err != nil {
 		return err
 	}
+	if date == nil && counts != nil && s.first(rolePeriod) == nil {
+		date = s.spareDates()
+	}
 	switch {
-	case s.first(roleIndicator) != nil && s.first(roleTime) != nil, key(s.nameOf(roleCount)) == "fault" && key(s.nameOf(roleTime)) == "time":
+	case s.isRsrat():
 		s.read = s.readRsrat
-	case counted && date != nil && s.first(roleTime, roleGap, roleDuration, roleSpan) == nil:
+	case counts != nil && date != nil && s.first(roleTime, roleGap, roleDuration, roleSpan) == nil:
 		return s.useDatedCounts(date)
-	case counted && !s.countsNumberTheFailures():
+	case counts != nil && !s.countsNumberTheFailures():
 		s.read = s.readCounts
 	case timed || s.first(roleSpan) != nil:
-		s.useFailures()
+		if err := s.useFailures(); err != nil {
+			return err
+		}
 	default:
 		return s.unrecognised()
 	}
 	if date != nil {
-		s.notef("%s is not used; to measure time by it, give --column date=%.40q", date, date.Name)
+		s.notef("%s is not used; to measure time by it, give --column date=%d", date, date.number)
 	}
 	return nil
+}
+
+func (s *sheet) isRsrat() bool {
+	plain := key(s.nameOf(roleCount)) == "fault" && key(s.nameOf(roleTime)) == "time"
+	return len(s.plan.mapped) == 0 && (plain || s.first(roleIndicator) != nil && s.first(roleTime) != nil)
 }
 
 func (s *sheet) nameOf(r role) string {
@@ -84,7 +97,7 @@ func (s *sheet) dropUnlabelledTotal(columns []*column) {
 	case len(filled) < len(columns) || date != nil && date.Cells[last] == "":
 		s.rows = s.rows[:last]
 		s.notef("row %d adds up the rows above it and is left out", s.table.Rows[last])
-	case len(s.rows) > 5:
+	case len(s.rows) > 3:
 		s.notef("row %d equals the sum of the rows above it; if it is a total, remove it or label it Total", s.table.Rows[last])
 	}
 }
@@ -94,7 +107,7 @@ func (s *sheet) dropUnlabelledTotal(columns []*column) {
 func (s *sheet) countsNumberTheFailures() bool {
 	c := s.first(roleCount, roleCumulative)
 	plain := slices.Contains([]string{"count", "counts", "fc", "cfc", "cumulative"}, key(c.Name))
-	if len(s.plan.mapped) > 0 || s.first(roleGap) == nil && (plain || s.first(roleTime) == nil || len(s.rows) < 6) {
+	if len(s.plan.mapped) > 0 || s.first(roleGap) == nil && (plain || s.first(roleTime) == nil || len(s.rows) < 4) {
 		return false
 	}
 	for i, row := range s.rows {
@@ -102,7 +115,7 @@ func (s *sheet) countsNumberTheFailures() bool {
 			return false
 		}
 	}
-	s.notef("%s runs 1, 2, 3… and is taken to number the failures; if it counts them, map it with --column count=%.40q", c, c.Name)
+	s.notef("%s runs 1, 2, 3… and is taken to number the failures; if it counts them, give --column count=%d", c, c.number)
 	return true
 }
 

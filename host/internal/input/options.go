@@ -90,7 +90,7 @@ func (p *plan) guide() table.Guide {
 			return true
 		}
 		r := roleOf(name)
-		return len(p.mapped) == 0 && r != "" && r != roleIndex
+		return r != "" && r != roleIndex
 	}
 	return table.Guide{
 		Sheet: p.Sheet,

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -56,7 +57,7 @@ func (p *plan) extend(d *Data, text string) error {
 	}
 	// Nobody counts from the first day of an export, so there a span is added on.
 	_, notNumber := strconv.ParseFloat(text, 64)
-	if strings.HasPrefix(text, "+") || d.Clock.Dated() && notNumber != nil && !calendar.LooksLikeDate(text) {
+	if strings.HasPrefix(text, "+") || d.Clock.Dated() && notNumber != nil && !d.Clock.IsDate(text) {
 		end += d.History.End
 	}
 	if end < d.History.End*(1-1e-12) {
@@ -88,11 +89,14 @@ func (p *plan) cut(d *Data, text string) error {
 
 // begin moves time 0: it drops what came before, or adds failure-free time.
 func (p *plan) begin(d *Data, text string) error {
+	if text == "0" {
+		return nil
+	}
 	start, err := d.Clock.Moment(text, calendar.Order(p.DateOrder))
 	if err != nil {
 		return err
 	}
-	if calendar.LooksLikeDate(text) {
+	if d.Clock.IsDate(text) {
 		moment, _, _ := calendar.ParseOne(text, calendar.Order(p.DateOrder)) // read above
 		start = d.Clock.Days(moment)
 	}
@@ -101,11 +105,12 @@ func (p *plan) begin(d *Data, text string) error {
 		return fmt.Errorf("the data end before then, at %s", d.describe(h.End))
 	}
 	earlier := history.Until(h, start)
-	if h.Kind == sdk.Counts {
-		start = earlier.End // whole intervals only
-		h.Counts = h.Counts[len(earlier.Times):]
-	}
 	later := h.Times[len(earlier.Times):]
+	if h.Kind == sdk.Counts && start < 0 {
+		later, h.Counts = slices.Concat([]float64{0}, later), slices.Concat([]int{0}, h.Counts)
+	} else if h.Kind == sdk.Counts {
+		start, h.Counts = earlier.End, h.Counts[len(earlier.Times):] // whole intervals only
+	}
 	h.Times, h.End = make([]float64, len(later)), h.End-start
 	for i, t := range later {
 		h.Times[i] = t - start

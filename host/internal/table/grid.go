@@ -57,12 +57,17 @@ func (g *grid) noteHole() {
 }
 
 type grid struct {
-	table  Table
-	guide  Guide
-	wanted []int // the columns kept
-	holds  []bool
+	table Table
+	guide Guide
+	kept  []keptColumn
+	holds []bool
 	// footer holds rows that are left out if no data follow them.
 	footer []row
+}
+
+type keptColumn struct {
+	index  int
+	wanted bool
 }
 
 func startGrid(head []row, guide Guide) (*grid, []row, error) {
@@ -94,8 +99,8 @@ func startGrid(head []row, guide Guide) (*grid, []row, error) {
 		name := header.cell(i)
 		g.table.Columns = append(g.table.Columns, Column{Name: name})
 		g.holds = append(g.holds, !named || guide.Holds(name))
-		if len(header.cells) <= 8 || guide.Wants(name, i) { // the caller looks at all of a narrow table
-			g.wanted = append(g.wanted, i)
+		if wanted := guide.Wants(name, i); wanted || len(header.cells) <= narrow {
+			g.kept = append(g.kept, keptColumn{i, wanted})
 		}
 	}
 	return g, body, nil
@@ -136,12 +141,9 @@ func (g *grid) add(r row) error {
 		return ErrTooManyRows
 	}
 	g.table.Rows = append(g.table.Rows, r.number)
-	for _, i := range g.wanted {
-		cell := r.cell(i)
-		if width > 8 { // do not keep the whole row alive for one cell
-			cell = strings.Clone(cell)
-		}
-		g.table.Columns[i].Cells = append(g.table.Columns[i].Cells, cell)
+	for _, k := range g.kept {
+		c := &g.table.Columns[k.index]
+		c.Cells = append(c.Cells, keep(r.cell(k.index), k.wanted))
 	}
 	return nil
 }
@@ -156,7 +158,7 @@ func (g *grid) hasValue(r row) bool {
 }
 
 var totalLabel = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|average|mean)\b`)
+	return regexp.MustCompile(`(?i)^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|overall|average|mean)\b`)
 })
 
 // isFooter recognises a totals row, or a sentence under a table of several columns.
@@ -166,9 +168,10 @@ func (g *grid) isFooter(r row) bool {
 		return false
 	}
 	if len(g.holds) > 1 && r.cell(0) != "" && strings.Count(label, " ") > 1 && r.filled() == 1 {
-		return !g.guide.IsValue(label)
+		// In a column of titles, a sentence alone is more likely a bug that lacks its date.
+		return g.holds[0] && !g.guide.IsValue(label) || strings.HasPrefix(label, "Generated ") || strings.HasPrefix(label, "Exported ")
 	}
-	if !strings.ContainsRune("gGsStTaAmM", rune(label[0])) || !totalLabel().MatchString(label) {
+	if !strings.ContainsRune("gGsStToOaAmM", rune(label[0])) || !totalLabel().MatchString(label) {
 		return false
 	}
 	// A bug may be titled "Total is wrong", but then the rest of its row is there.

@@ -53,7 +53,7 @@ func findHeader(rows []row, guide Guide) (int, bool) {
 	}
 	if found >= 0 && rows[found].remark() {
 		// A comment is the header only if it stands right above the values.
-		if next := found + 1; next == len(rows) || rows[next].filled() != rows[found].filled() || firstValues(rows, guide) != next {
+		if next := found + 1; next == len(rows) || len(rows[next].cells) != len(rows[found].cells) || firstValues(rows, guide) != next {
 			return -1, false
 		}
 	}

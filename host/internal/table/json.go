@@ -18,52 +18,84 @@ func looksLikeJSON(text []byte) bool {
 	return text[0] == '{' || text[0] == '[' && (len(rest) == 0 || bytes.ContainsAny(rest[:1], `{["-]0123456789`))
 }
 
+// maxValueBytes bounds a JSON value that must be held whole: a record, or an
+// object that wraps the records. A top-level array is read item by item.
+const maxValueBytes = 64 << 20
+
+var errLargeValue = errors.New("a JSON object is larger than 64 MiB; give the records as a plain array, or one a line")
+
 // readJSON takes arrays of records or of numbers, an object that wraps such an
 // array, an object of columns, and any of these one after another, which covers
 // JSON Lines and the pages of an API.
 func readJSON(r io.Reader, guide Guide) (Table, error) {
-	text, err := readAll(r)
-	if err != nil {
-		return Table{}, err
-	}
-	b := records{guide: guide, index: map[string]int{}, table: Table{Typed: true}}
-	rest := strings.TrimSpace(text)
-	gjson.ForEachLine(rest, func(value gjson.Result) bool {
-		if !strings.HasPrefix(rest, value.Raw) || value.Type != gjson.JSON || !json.Valid([]byte(value.Raw)) {
-			return false
+	source := &limitedReader{reader: r, left: maxValueBytes, err: errLargeValue}
+	b := records{guide: guide, index: map[string]int{}, table: Table{Typed: true}, source: source, decoder: json.NewDecoder(source)}
+	for b.err == nil && b.decoder.More() {
+		var first [1]byte
+		if _, _ = b.decoder.Buffered().Read(first[:]); first[0] != '[' { // More has buffered it
+			b.decode(b.addDocument)
+			continue
 		}
-		rest = strings.TrimSpace(rest[len(value.Raw):])
-		b.addDocument(value)
-		return b.err == nil
-	})
-	if b.err == nil && clean(rest[:min(len(rest), 16)]) != "" {
-		b.err = syntaxError(text, rest)
+		for _, b.err = b.decoder.Token(); b.err == nil && b.decoder.More(); {
+			b.decode(b.addItem)
+		}
+		if b.err == nil {
+			if _, b.err = b.decoder.Token(); errors.Is(b.err, io.EOF) {
+				b.err = io.ErrUnexpectedEOF
+			}
+		}
 	}
-	if b.err == nil && len(b.table.Rows) == 0 {
-		b.err = fmt.Errorf("%w: the JSON has no records", ErrNoTable)
+	if b.err == nil {
+		_, b.err = b.decoder.Token() // io.EOF, unless More stopped at a fault
 	}
 	for i := range b.table.Columns {
 		b.pad(i, len(b.table.Rows))
 	}
-	return b.table, b.err
-}
-
-func syntaxError(text, rest string) error {
-	offset, cause := len(strings.TrimRight(text, " \t\r\n"))-len(rest), "expected an array or an object"
-	var syntax *json.SyntaxError
-	if err := json.Unmarshal([]byte(rest), new(struct{})); errors.As(err, &syntax) {
-		offset, cause = offset+int(syntax.Offset), syntax.Error()
+	if b.total > len(b.table.Rows) {
+		b.table.Notes = append(b.table.Notes, fmt.Sprintf("the JSON has %d of %d records; export its other pages too", len(b.table.Rows), b.total))
 	}
-	line := 1 + strings.Count(text[:min(max(offset, 0), len(text))], "\n")
-	return fmt.Errorf("row %d: the JSON is broken (%s); export it again", line, cause)
+	return b.table, b.finish()
 }
 
 type records struct {
-	guide  Guide
-	table  Table
-	index  map[string]int
-	wanted []bool
-	err    error
+	guide   Guide
+	source  *limitedReader
+	decoder *json.Decoder
+	raw     json.RawMessage
+	table   Table
+	index   map[string]int
+	wanted  []bool
+	// total is the number of records that a wrapper says there are.
+	total int
+	err   error
+}
+
+func (b *records) decode(add func(gjson.Result)) {
+	b.source.left = maxValueBytes
+	if b.err = b.decoder.Decode(&b.raw); b.err == nil {
+		add(gjson.ParseBytes(b.raw))
+	}
+}
+
+func (b *records) finish() error {
+	rows := len(b.table.Rows)
+	switch {
+	case errors.As(b.err, new(*json.SyntaxError)), errors.Is(b.err, io.ErrUnexpectedEOF):
+		return fmt.Errorf("row %d: the JSON is broken (%w); export it again", rows+1, b.err)
+	case !errors.Is(b.err, io.EOF):
+		return b.err
+	case rows == 0:
+		return fmt.Errorf("%w: the JSON has no records; for a test that found no failure, give a table with only the heading time, and --end", ErrNoTable)
+	}
+	return nil
+}
+
+// noteWrapper points out what the object round the records says about them.
+func (b *records) noteWrapper(value gjson.Result) {
+	b.total = max(b.total, int(value.Get("total").Int()), int(value.Get("total_count").Int()))
+	if end := value.Get("end"); end.Exists() && len(b.table.Notes) == 0 {
+		b.table.Notes = append(b.table.Notes, fmt.Sprintf(`the key "end" is not used; if observation went on until then, give --end %.40s`, end.String()))
+	}
 }
 
 func (b *records) addDocument(value gjson.Result) {
@@ -86,7 +118,7 @@ func (b *records) addDocument(value gjson.Result) {
 			isRecord = isRecord || key.Str == "fields" || b.guide.Holds(key.Str) && b.guide.IsValue(field.String())
 		case first.IsObject() && b.hasData(first):
 			wrapped = append(wrapped, field)
-		case first.Type != gjson.JSON && b.guide.IsValue(first.String()) && len(columns) < maxColumns:
+		case first.Exists() && first.Type != gjson.JSON && (b.guide.Holds(key.Str) || b.guide.IsValue(first.String())) && len(columns) < maxColumns:
 			names, columns = append(names, key), append(columns, field)
 		}
 		return len(wrapped) < 2
@@ -94,10 +126,12 @@ func (b *records) addDocument(value gjson.Result) {
 	// A bug's comments are dated too, and a wrapper may carry a count or a date.
 	switch isIssue := isRecord && (value.Get("number").Exists() || value.Get("id").Exists()); {
 	case len(wrapped) == 1 && !isIssue:
+		b.noteWrapper(value)
 		b.addDocument(wrapped[0])
 	case len(wrapped) > 1 && !isIssue:
 		b.err = errors.New("the JSON has several arrays of records; keep only the one with the failures")
 	case len(columns) > 0 && !isIssue:
+		b.noteWrapper(value)
 		b.addColumns(names, columns)
 	case isRecord || len(b.table.Rows) == 0 || !strings.Contains(value.Raw, "[]"): // not an empty last page
 		b.addItem(value)
@@ -166,19 +200,20 @@ func (b *records) set(name string, row int, value gjson.Result) bool {
 			b.err = fmt.Errorf("the JSON has more than %d different keys", maxColumns)
 			return false
 		}
+		name = strings.Clone(name)
 		b.index[name] = i
 		b.table.Columns = append(b.table.Columns, Column{Name: clean(name)})
-		b.wanted = append(b.wanted, i < 8 || b.guide.Wants(name, i))
+		b.wanted = append(b.wanted, b.guide.Wants(name, i))
 	}
-	if b.wanted[i] {
+	if b.wanted[i] || i < narrow {
 		b.pad(i, row)
-		b.table.Columns[i].Cells = append(b.table.Columns[i].Cells[:row], cellText(value))
+		b.table.Columns[i].Cells = append(b.table.Columns[i].Cells[:row], keep(cellText(value), b.wanted[i]))
 	}
 	return true
 }
 
 func (b *records) pad(column, rows int) {
-	if cells := b.table.Columns[column].Cells; b.wanted[column] && len(cells) < rows {
+	if cells := b.table.Columns[column].Cells; (b.wanted[column] || column < narrow) && len(cells) < rows {
 		b.table.Columns[column].Cells = slices.Grow(cells, rows-len(cells))[:rows]
 	}
 }

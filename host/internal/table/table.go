@@ -29,6 +29,18 @@ var ErrTooManyRows = errors.New("it has more than the limit of 1,000,000 rows; e
 // ErrNoTable marks a file or sheet in which nothing looks like failure data.
 var ErrNoTable = errors.New("no failure data found")
 
+// narrow is the most columns of a table whose unwanted columns are kept too, as
+// the caller may yet find a use for their numbers and dates.
+const narrow = 8
+
+// keep copies a cell, lest it keep its whole row alive, and drops unwanted prose.
+func keep(cell string, wanted bool) string {
+	if !wanted && len(cell) > 40 {
+		return "…"
+	}
+	return strings.Clone(cell)
+}
+
 // ListSeparator joins the items of a JSON array within one cell.
 const ListSeparator = "\x1f"
 
@@ -71,7 +83,7 @@ type Column struct {
 // Read returns the tables in a file: one, or one for each sheet of a workbook.
 // It stops reading as soon as a limit is passed.
 func Read(r io.Reader, guide Guide) ([]Table, error) {
-	raw := bufio.NewReaderSize(&limitedReader{reader: r, left: MaxBytes}, 4096)
+	raw := bufio.NewReaderSize(&limitedReader{reader: r, left: MaxBytes, err: ErrTooLarge}, 4096)
 	start, _ := raw.Peek(4096) // an error comes again at the next read
 	switch {
 	case bytes.HasPrefix(start, []byte("PK\x03\x04")):
@@ -107,28 +119,18 @@ func Read(r io.Reader, guide Guide) ([]Table, error) {
 type limitedReader struct {
 	reader io.Reader
 	left   int
+	err    error
 }
 
-func (l *limitedReader) Read(p []byte) (int, error) {
-	n, err := l.reader.Read(p)
+// Read fills p if it can: json.Decoder scans white space again after every read.
+func (l *limitedReader) Read(p []byte) (n int, err error) {
+	for p = p[:min(len(p), max(l.left, 0)+1)]; n < len(p) && err == nil; {
+		var more int
+		more, err = l.reader.Read(p[n:])
+		n += more
+	}
 	if l.left -= n; l.left < 0 {
-		return 0, ErrTooLarge
+		return 0, l.err
 	}
 	return n, err
-}
-
-// readAll gathers chunks and joins them once: a growing buffer would need
-// several times the limit before it could refuse.
-func readAll(r io.Reader) (string, error) {
-	var chunks []string
-	for buffer := make([]byte, 1<<20); ; {
-		n, err := io.ReadFull(r, buffer)
-		chunks = append(chunks, string(buffer[:n]))
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return strings.Join(chunks, ""), nil
-		}
-		if err != nil {
-			return "", err
-		}
-	}
 }

@@ -5,23 +5,27 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/srgm/srgm/host/internal/calendar"
 	"github.com/srgm/srgm/internal/suggest"
 )
 
 func readWorkbook(r io.Reader, guide Guide) (tables []Table, err error) {
-	content, err := readAll(r)
+	// A zip's directory comes last, so the file waits on disk until that is checked.
+	content, err := os.CreateTemp("", "srgm-workbook-")
+	if err != nil {
+		return nil, fmt.Errorf("reading a workbook needs a temporary file; check TMPDIR: %w", err)
+	}
+	defer func() { err = errors.Join(err, content.Close(), os.Remove(content.Name())) }()
+	length, err := io.Copy(content, r)
 	if err != nil {
 		return nil, err
 	}
-	size, err := unpackedSize(content)
+	size, err := unpackedSize(content, length)
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +34,7 @@ func readWorkbook(r io.Reader, guide Guide) (tables []Table, err error) {
 			tables, err = nil, damaged(fmt.Errorf("%v", cause))
 		}
 	}()
-	file, err := excelize.OpenReader(strings.NewReader(content), excelize.Options{UnzipSizeLimit: MaxBytes})
+	file, err := excelize.OpenFile(content.Name(), excelize.Options{UnzipSizeLimit: MaxBytes})
 	if err != nil {
 		return nil, damaged(err)
 	}
@@ -49,8 +53,8 @@ func damaged(cause error) error {
 }
 
 // unpackedSize refuses a workbook from its directory alone, before unpacking.
-func unpackedSize(content string) (uint64, error) {
-	archive, err := zip.NewReader(strings.NewReader(content), int64(len(content)))
+func unpackedSize(content io.ReaderAt, length int64) (uint64, error) {
+	archive, err := zip.NewReader(content, length)
 	if err != nil {
 		return 0, damaged(err)
 	}
@@ -85,9 +89,12 @@ func readSheet(file *excelize.File, name string, size uint64, guide Guide) (t Ta
 	if err != nil {
 		return t, damaged(err)
 	}
-	s := sheet{file: file, name: name, small: size < 16<<20}
+	s := sheet{file: file, name: name, small: size < 16<<20, formats: map[int]format{}, above: map[int]string{}}
 	if properties.Date1904 != nil && *properties.Date1904 {
 		s.epochShift = 1462
+	}
+	if err := s.findMerged(); err != nil {
+		return t, damaged(err)
 	}
 	if s.raw, err = file.Rows(name); err != nil {
 		return t, damaged(err)
@@ -98,81 +105,4 @@ func readSheet(file *excelize.File, name string, size uint64, guide Guide) (t Ta
 	}
 	defer func() { err = errors.Join(err, s.shown.Close()) }()
 	return readGrid(s.next, guide)
-}
-
-// sheet streams the stored values, since the displayed ones are rounded. A date
-// is stored as a number, so the first rows are also read as displayed, to learn
-// which columns hold dates.
-type sheet struct {
-	file       *excelize.File
-	name       string
-	small      bool
-	raw, shown *excelize.Rows
-	number     int32
-	dated      []bool
-	epochShift float64
-}
-
-func (s *sheet) next() (row, error) {
-	if !s.raw.Next() {
-		if err := s.raw.Error(); err != nil {
-			return row{}, damaged(err)
-		}
-		return row{}, io.EOF
-	}
-	if s.number++; s.number > excelize.TotalRows {
-		return row{}, ErrTooManyRows
-	}
-	cells, err := s.raw.Columns(excelize.Options{RawCellValue: true})
-	if err == nil && s.number <= 4*headRows && s.shown.Next() {
-		err = s.findDates(cells)
-	}
-	if err != nil {
-		return row{}, damaged(err)
-	}
-	for i, cell := range cells[:min(len(cells), len(s.dated))] {
-		if serial, err := strconv.ParseFloat(cell, 64); s.dated[i] && err == nil && serial >= earliestSerial && serial < 1e6 {
-			cells[i] = calendar.FromSerial(serial + s.epochShift).Format(time.DateTime)
-		}
-	}
-	r := row{number: s.number, cells: cells}
-	if len(cells) > 0 && r.blank() {
-		return r, s.checkCalculated(len(cells))
-	}
-	return r, nil
-}
-
-// earliestSerial, in 1954, tells dates from durations, which are stored alike.
-const earliestSerial = 20_000
-
-func (s *sheet) findDates(stored []string) error {
-	shown, err := s.shown.Columns()
-	for len(s.dated) < len(stored) {
-		s.dated = append(s.dated, false)
-	}
-	for i := range min(len(stored), len(shown)) {
-		if shown[i] == stored[i] {
-			continue
-		}
-		text := strings.TrimLeft(strings.TrimSpace(shown[i]), "-")
-		_, notNumber := strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64)
-		_, notDate := calendar.Parse(text)
-		if notNumber != nil && (notDate == nil || strings.ContainsAny(text, "/-")) {
-			s.dated[i] = true
-		}
-	}
-	return err
-}
-
-// checkCalculated keeps a row of formulas with no stored result from passing
-// for a blank row. The check loads the whole sheet, so large ones go without.
-func (s *sheet) checkCalculated(width int) error {
-	for column := 1; s.small && column <= min(width, 32); column++ {
-		cell, _ := excelize.CoordinatesToCellName(column, int(s.number)) // both are in range
-		formula, _ := s.file.GetCellFormula(s.name, cell)
-		if kind, _ := s.file.GetCellType(s.name, cell); formula != "" && kind != excelize.CellTypeFormula {
-			return fmt.Errorf("row %d: the formula in %s has no stored result; open the workbook in a spreadsheet and save it", s.number, cell)
-		}
-	}
-	return nil
 }
