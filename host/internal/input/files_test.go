@@ -56,6 +56,13 @@ func TestWorkbookNumbersAreNotRoundedAsDisplayed(t *testing.T) {
 		return errors.Join(err, f.SetCellStr("Sheet1", "A1", "gap"), f.SetSheetCol("Sheet1", "A2", &[]float64{120, 340, 1.234, 25000.5}), f.SetCellStyle("Sheet1", "A2", "A5", whole))
 	})
 	expect(t, "numbers", read(content, Options{})[0], times(25461.734, 120, 460, 461.234, 25461.734))
+
+	text := workbook(t, func(f *excelize.File) error {
+		return f.SetSheetCol("Sheet1", "A1", &[]string{"gap", "120", "340", "1.234"})
+	})
+	if err := read(text, Options{})[0].Err; err == nil || !strings.Contains(err.Error(), "ambiguous") {
+		t.Errorf("numbers typed as text: got %v, want 1.234 refused", err)
+	}
 }
 
 func TestWorkbookFormats(t *testing.T) {

@@ -42,7 +42,7 @@ func readWorkbook(r io.Reader, guide Guide) (tables []Table, err error) {
 	names, err := chooseSheets(file, guide.Sheet)
 	for _, name := range names {
 		t, err := readSheet(file, name, size, guide)
-		t.Sheet, t.Typed, t.Err = name, true, err
+		t.Sheet, t.Err = name, err
 		tables = append(tables, t)
 	}
 	return tables, err
@@ -104,5 +104,7 @@ func readSheet(file *excelize.File, name string, size uint64, guide Guide) (t Ta
 		return t, damaged(err)
 	}
 	defer func() { err = errors.Join(err, s.shown.Close()) }()
-	return readGrid(s.next, guide)
+	t, err = readGrid(s.next, guide)
+	t.Typed = !s.textNumbers
+	return t, err
 }

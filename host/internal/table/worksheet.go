@@ -36,6 +36,8 @@ type sheet struct {
 	number     int32
 	formats    map[int]format
 	epochShift float64
+	// textNumbers says that a dot in this sheet may separate thousands after all.
+	textNumbers bool
 	// merged holds the columns that are merged with the row above, by row, and
 	// above the last value in each column.
 	merged map[int32][]int
@@ -60,6 +62,7 @@ func (s *sheet) next() (row, error) {
 		return row{}, damaged(err)
 	}
 	for i, cell := range cells {
+		s.textNumbers = s.textNumbers || s.isGroupedText(cell, i)
 		cells[i] = s.spell(cell, s.formats[i])
 	}
 	r := row{number: s.number, cells: cells}
@@ -68,6 +71,16 @@ func (s *sheet) next() (row, error) {
 	}
 	r.cells = s.fillMerged(cells)
 	return r, nil
+}
+
+// isGroupedText reports whether a cell such as 1.234 was typed as text.
+func (s *sheet) isGroupedText(cell string, column int) bool {
+	if !s.small || len(cell) < 5 || len(cell) > 7 || cell[len(cell)-4] != '.' || strings.Trim(cell, "0123456789") != "." {
+		return false
+	}
+	name, _ := excelize.CoordinatesToCellName(column+1, int(s.number)) // both are in range
+	kind, _ := s.file.GetCellType(s.name, name)
+	return kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString
 }
 
 func (s *sheet) spell(cell string, f format) string {
