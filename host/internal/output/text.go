@@ -84,7 +84,7 @@ func alignTable(t view.Table) []string {
 // sketch draws a chart that begins with data, a forecast and its band.
 func sketch(c view.Chart) []string {
 	const width, height = 64, 6
-	if len(c.Series) < 3 || c.Series[2].Style != "band" || slices.Max(c.Series[0].Y) == 0 {
+	if len(c.Series) < 3 || c.Series[2].Style != "band" || slices.Max(c.Series[0].Y) < height {
 		return nil
 	}
 	past, future := c.Series[0], c.Series[1]

@@ -56,7 +56,7 @@ func models(r *result.Result, all bool) Section {
 	s := Section{Tables: t.compact(), Notes: problems(r.Fits, all || len(fits) == 0)}
 	unsuited := len(slices.DeleteFunc(slices.Clone(r.Fits), func(f result.Fit) bool { return f.Status != result.Unsuited }))
 	if hidden := len(fits) - len(t.Rows); !all && len(fits) > 0 && hidden+unsuited > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("Not shown: %d more with a forecast, %d unsuited. --explain gives all, with reasons.", hidden, unsuited))
+		s.Notes = append(s.Notes, fmt.Sprintf("Models not shown: %d, of which %d unsuited. --explain gives all, with reasons.", hidden+unsuited, unsuited))
 	}
 	return s
 }

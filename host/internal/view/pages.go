@@ -80,11 +80,11 @@ func Summary(results []*result.Result) []Section {
 	s := Section{}
 	oneSource := !slices.ContainsFunc(results, func(r *result.Result) bool { return r.Data.Source != results[0].Data.Source })
 	for _, r := range results {
-		d := r.Data
-		if oneSource && d.Sheet+d.Group != "" {
-			d.Source = ""
+		name := r.Data.Name()
+		if part := strings.TrimSpace(r.Data.Sheet + " " + r.Data.Group); oneSource && part != "" {
+			name = part
 		}
-		row := append([]string{strings.TrimSpace(d.Name())}, make([]string, len(t.Columns)-1)...)
+		row := append([]string{name}, make([]string, len(t.Columns)-1)...)
 		if r.Error != "" {
 			row[len(row)-1] = "not analysed"
 		} else {

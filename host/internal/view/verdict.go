@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/srgm/srgm/host/internal/result"
@@ -91,11 +92,11 @@ func trendSentence(t *result.Trend) (string, Tone) {
 func runningMean(r *result.Result) string {
 	mean := r.Trend.RunningMean
 	half := sort.SearchFloat64s(mean.X, r.Data.End/2)
-	if half == 0 || half >= len(mean.X)-1 {
+	if half == 0 || half >= len(mean.X)-1 || mean.X[half] > 0.65*r.Data.End {
 		return ""
 	}
-	return fmt.Sprintf("The running mean time between failures was %s at %s, and is now %s.",
-		number(mean.Y[half]), moment(r.Data, mean.X[half]), duration(r.Data, mean.Y[len(mean.Y)-1]))
+	return fmt.Sprintf("The running mean time between failures was %s at about half time, and is now %s.",
+		number(mean.Y[half]), duration(r.Data, mean.Y[len(mean.Y)-1]))
 }
 
 func trust(b *result.Backtest) string {
@@ -145,6 +146,9 @@ func release(r *result.Result) Section {
 		t.add("Faults remaining", rough(e.Value), bounds(e.Interval, rough))
 	}
 	s.Tables = t.compact()
+	if slices.ContainsFunc([]*result.Target{answers.Target, answers.Cost}, func(t *result.Target) bool { return t != nil && t.Testing != nil && t.Testing.Value > d.End }) {
+		s.Notes = []string{"That is more testing than all done so far, so read it as an order of magnitude."}
+	}
 	return s
 }
 
