@@ -2,6 +2,8 @@ package table
 
 import (
 	"archive/zip"
+	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -25,7 +27,7 @@ func readWorkbook(r io.Reader, guide Guide) (tables []Table, err error) {
 	if err != nil {
 		return nil, err
 	}
-	size, err := unpackedSize(content, length)
+	found, err := survey(content, length)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +43,7 @@ func readWorkbook(r io.Reader, guide Guide) (tables []Table, err error) {
 	defer func() { err = errors.Join(err, file.Close()) }()
 	names, err := chooseSheets(file, guide.Sheet)
 	for _, name := range names {
-		t, err := readSheet(file, name, size, guide)
+		t, err := readSheet(file, name, found, guide)
 		t.Sheet, t.Err = name, err
 		tables = append(tables, t)
 	}
@@ -52,19 +54,44 @@ func damaged(cause error) error {
 	return fmt.Errorf("it is not a readable xlsx workbook (%w); save it again as .xlsx or CSV", cause)
 }
 
-// unpackedSize refuses a workbook from its directory alone, before unpacking.
-func unpackedSize(content io.ReaderAt, length int64) (uint64, error) {
+// outline is what is known of a workbook before excelize opens it.
+type outline struct {
+	// small allows the questions that make excelize load a whole sheet, which
+	// takes 30 times its size in memory.
+	small bool
+	// merges is false only if no sheet has merged cells.
+	merges bool
+}
+
+// survey refuses a workbook that is too large from its directory alone.
+func survey(content io.ReaderAt, length int64) (outline, error) {
 	archive, err := zip.NewReader(content, length)
 	if err != nil {
-		return 0, damaged(err)
+		return outline{}, damaged(err)
 	}
 	var size uint64
 	for _, part := range archive.File {
 		if size += min(part.UncompressedSize64, MaxBytes+1); size > MaxBytes {
-			return 0, fmt.Errorf("unpacked, %w", ErrTooLarge)
+			return outline{}, fmt.Errorf("unpacked, %w", ErrTooLarge)
 		}
 	}
-	return size, nil
+	return outline{small: size < 16<<20, merges: slices.ContainsFunc(archive.File, mentionsMerges)}, nil
+}
+
+func mentionsMerges(part *zip.File) bool {
+	content, err := part.Open()
+	if err != nil {
+		return false // excelize reports the damage
+	}
+	defer func() { _ = content.Close() }()
+	tag, buffer := []byte("mergeCells"), bufio.NewReaderSize(content, 1<<16)
+	for {
+		window, err := buffer.Peek(buffer.Size())
+		if found := bytes.Contains(window, tag); found || err != nil {
+			return found
+		}
+		_, _ = buffer.Discard(len(window) - len(tag)) // these bytes are buffered
+	}
 }
 
 func chooseSheets(file *excelize.File, wanted string) ([]string, error) {
@@ -84,12 +111,12 @@ func chooseSheets(file *excelize.File, wanted string) ([]string, error) {
 	return nil, fmt.Errorf("it has no sheet %q; %s", wanted, suggest.Hint(wanted, names))
 }
 
-func readSheet(file *excelize.File, name string, size uint64, guide Guide) (t Table, err error) {
+func readSheet(file *excelize.File, name string, found outline, guide Guide) (t Table, err error) {
 	properties, err := file.GetWorkbookProps()
 	if err != nil {
 		return t, damaged(err)
 	}
-	s := sheet{file: file, name: name, small: size < 16<<20, formats: map[int]format{}, above: map[int]string{}}
+	s := sheet{file: file, name: name, outline: found, formats: map[int]format{}, above: map[int]string{}}
 	if properties.Date1904 != nil && *properties.Date1904 {
 		s.epochShift = 1462
 	}
@@ -105,6 +132,6 @@ func readSheet(file *excelize.File, name string, size uint64, guide Guide) (t Ta
 	}
 	defer func() { err = errors.Join(err, s.shown.Close()) }()
 	t, err = readGrid(s.next, guide)
-	t.Typed = !s.textNumbers
+	t.Typed, t.Notes = !s.textNumbers, append(t.Notes, s.doubts()...)
 	return t, err
 }

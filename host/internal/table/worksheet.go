@@ -28,10 +28,9 @@ const earliestSerial = 20_000
 // sheet streams the stored values, since the displayed ones are rounded. The
 // first rows are also read as displayed, to learn each column's format.
 type sheet struct {
-	file *excelize.File
-	name string
-	// small allows the checks that load the whole sheet.
-	small      bool
+	outline
+	file       *excelize.File
+	name       string
 	raw, shown *excelize.Rows
 	number     int32
 	formats    map[int]format
@@ -42,6 +41,19 @@ type sheet struct {
 	// above the last value in each column.
 	merged map[int32][]int
 	above  map[int]string
+	// unchecked is the first blank row that may hide formulas with no result.
+	unchecked int32
+}
+
+// doubts names what could not be checked because the workbook is large.
+func (s *sheet) doubts() (notes []string) {
+	if s.merges && !s.small {
+		notes = append(notes, "in a workbook this large a merged cell counts only in its first row; if data are merged, unmerge and fill them")
+	}
+	if s.unchecked > 0 {
+		notes = append(notes, fmt.Sprintf("row %d has cells with no value and is skipped; if they are formulas, open the workbook in a spreadsheet and save it", s.unchecked))
+	}
+	return notes
 }
 
 func (s *sheet) next() (row, error) {
@@ -73,10 +85,13 @@ func (s *sheet) next() (row, error) {
 	return r, nil
 }
 
-// isGroupedText reports whether a cell such as 1.234 was typed as text.
+// isGroupedText reports whether a cell such as 1.234 may have been typed as text.
 func (s *sheet) isGroupedText(cell string, column int) bool {
-	if !s.small || len(cell) < 5 || len(cell) > 7 || cell[len(cell)-4] != '.' || strings.Trim(cell, "0123456789") != "." {
+	if len(cell) < 5 || len(cell) > 7 || cell[len(cell)-4] != '.' || strings.Trim(cell, "0123456789") != "." {
 		return false
+	}
+	if !s.small {
+		return true
 	}
 	name, _ := excelize.CoordinatesToCellName(column+1, int(s.number)) // both are in range
 	kind, _ := s.file.GetCellType(s.name, name)
@@ -116,7 +131,7 @@ func (s *sheet) findFormats(stored []string) error {
 }
 
 func (s *sheet) findMerged() error {
-	if !s.small {
+	if !s.small || !s.merges {
 		return nil
 	}
 	ranges, err := s.file.GetMergeCells(s.name, true)
@@ -154,6 +169,9 @@ func (s *sheet) fillMerged(cells []string) []string {
 // checkCalculated keeps a row of formulas with no stored result from passing
 // for a blank row.
 func (s *sheet) checkCalculated(width int) error {
+	if !s.small && width > 0 && s.unchecked == 0 {
+		s.unchecked = s.number
+	}
 	for column := 1; s.small && column <= min(width, 32); column++ {
 		cell, _ := excelize.CoordinatesToCellName(column, int(s.number)) // both are in range
 		formula, _ := s.file.GetCellFormula(s.name, cell)

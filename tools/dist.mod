@@ -1,3 +1,0 @@
-module github.com/srgm/srgm
-
-go 1.26.0
