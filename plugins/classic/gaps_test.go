@@ -141,6 +141,21 @@ func TestGapModelsWithoutGrowth(t *testing.T) {
 	}
 }
 
+// The gaps are the quantiles of a Pareto law, shuffled, so alpha is known.
+func TestGapsWithNoMeanAreNotRanked(t *testing.T) {
+	for alpha, ranked := range map[float64]bool{0.6: false, 2: true} {
+		var gaps []float64
+		for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(400) {
+			gaps = append(gaps, math.Pow((float64(i)+0.5)/400, -1/alpha)-1)
+		}
+		fit := plugintest.Fit(t, model(t, "littlewood-verrall"), plugintest.FromGaps(gaps...), nil)
+		plugintest.Near(t, "alpha", values(fit.Params)["alpha"], alpha, 0.1)
+		if fit.Likelihood.Comparable != ranked || (len(fit.Notes) == 0) != ranked {
+			t.Errorf("alpha %g: comparable is %t, with notes %q", alpha, fit.Likelihood.Comparable, fit.Notes)
+		}
+	}
+}
+
 func TestSchickWolvertonWithTies(t *testing.T) {
 	m := model(t, "schick-wolverton")
 	tied, near := plugintest.Fit(t, m, plugintest.FromGaps(3, 4, 0, 5, 4, 6, 5, 7), nil), plugintest.Fit(t, m, plugintest.FromGaps(3, 4, 1e-9, 5, 4, 6, 5, 7), nil)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/srgm/srgm/internal/likelihood"
@@ -44,11 +45,19 @@ func fitLittlewood(ctx context.Context, request sdk.Request) (*sdk.Fit, error) {
 		return nil, err
 	}
 	fit, err := littlewoodProblem(r, quadratic(request.Options)).fit(ctx)
-	if err == nil && dropped > 0 {
+	if err != nil {
+		return nil, err
+	}
+	if dropped > 0 {
 		fit.Likelihood.Comparable = false
 		fit.Notes = append(fit.Notes, fmt.Sprintf("failures at time 0 (%d) only start the clock", dropped))
 	}
-	return fit, err
+	// Such a fit wins on the shape of the bursts, which says nothing for its forecast.
+	if slices.ContainsFunc(fit.Params, func(q sdk.Quantity) bool { return q.Name == "alpha" && q.Value <= 1 }) {
+		fit.Likelihood.Comparable = false
+		fit.Notes = append(fit.Notes, "alpha is at most 1, so the gaps have no mean: the forecast is rough and tends to be low, and the fit is not ranked by AIC")
+	}
+	return fit, nil
 }
 
 // littlewoodProblem has coordinates for the weight of the tail and for ln(ψ(n+1)/ψ(1)).
