@@ -16,6 +16,22 @@ from scipy.stats import poisson
 from public import ROOT, RSRAT_MODELS, SRGM, external, print_table, rows
 
 SAMPLES = 200
+HADOOP, MSSQL = "trackers/jira-hadoop.csv", "trackers/gh-vscode-mssql.json"
+# Each history is a file and the flags that select from it.
+HISTORIES = {
+    "other systems": [
+        ("worked/ntds.csv",), ("worked/crow.csv",), ("worked/milhdbk189-300h.csv",),
+        (HADOOP, "--where=Resolution!=Duplicate"), (HADOOP, "--where=Priority=Blocker"), (MSSQL, "--where=labels=Bug"),
+    ],
+    "parts of Hadoop": [
+        *((HADOOP, f"--where=Priority={priority}") for priority in ("Major", "Minor", "Critical", "Trivial")),
+        *((HADOOP, f"--where=Resolution={resolution}") for resolution in ("Fixed", "Duplicate", "Won't Fix")),
+    ],
+    "parts of vscode-mssql": [
+        (MSSQL,), (MSSQL, "--where=labels=Enhancement"),
+        *((MSSQL, f"--where=labels=Area - {area}") for area in ("Connection", "Query Result", "Query Editor", "Object Explorer", "Language Service")),
+    ],
+}
 
 
 def srgm(*arguments):
@@ -59,13 +75,7 @@ def musa():
         yield methods(analysis), int(case["actual"])
 
 
-def other_systems():
-    histories = [
-        ("worked/ntds.csv",), ("worked/crow.csv",), ("worked/milhdbk189-300h.csv",),
-        ("trackers/jira-hadoop.csv", "--where=Resolution!=Duplicate"),
-        ("trackers/jira-hadoop.csv", "--where=Priority=Blocker"),
-        ("trackers/gh-vscode-mssql.json", "--where=labels=Bug"),
-    ]
+def cut(histories):
     for name, *flags in histories:
         data = [external("data/" + name), *flags]
         end = srgm("data", *data)[0]["data"]["end"]
@@ -94,7 +104,8 @@ def simulated(title, model, params, true_mean):
 
 def main():
     report("cases from Musa and Tohma", list(musa()))
-    report("cases from other systems", list(other_systems()))
+    for title, histories in HISTORIES.items():
+        report(f"cases from {title}", list(cut(histories)))
     table = [simulated(f"Constant rate, {n} failures", "classic/recent-rate", f"rate={n / 1000}", n / 5) for n in (50, 500)]
     for a, b in ((100, 0.002), (1000, 0.002), (1000, 0.005)):
         mean = a * (math.exp(-800 * b) - math.exp(-1000 * b))
