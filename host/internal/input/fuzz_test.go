@@ -1,9 +1,6 @@
 package input
 
 import (
-	"archive/zip"
-	"bytes"
-	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -47,12 +44,8 @@ func FuzzText(f *testing.F) {
 
 // FuzzWorkbook changes one part inside the archive, past its checksums.
 func FuzzWorkbook(f *testing.F) {
-	content := datedWorkbook(f)
-	source, err := zip.NewReader(strings.NewReader(content), int64(len(content)))
-	if err != nil {
-		f.Fatal(err)
-	}
-	for i, part := range source.File {
+	parts := unzip(f, datedWorkbook(f))
+	for i, part := range parts {
 		reader, err := part.Open()
 		if err != nil {
 			f.Fatal(err)
@@ -62,20 +55,6 @@ func FuzzWorkbook(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, changed uint8, xml []byte) {
-		var buffer bytes.Buffer
-		var err error
-		archive := zip.NewWriter(&buffer)
-		for i, part := range source.File {
-			if i != int(changed)%len(source.File) {
-				err = errors.Join(err, archive.Copy(part))
-				continue
-			}
-			writer, _ := archive.CreateHeader(&zip.FileHeader{Name: part.Name})
-			_, _ = writer.Write(xml) // Close reports it
-		}
-		if err := errors.Join(err, archive.Close()); err != nil {
-			t.Fatal(err)
-		}
-		checkRead(t, buffer.String(), Options{})
+		checkRead(t, withPart(t, parts, parts[int(changed)%len(parts)].Name, string(xml)), Options{})
 	})
 }

@@ -84,27 +84,40 @@ func TestWorkbookFormats(t *testing.T) {
 	expect(t, "date, time and a merged label", read(apart, Options{Where: []string{"Part=ui"}})[0], times(3, 0.5, 2.25))
 }
 
-// writtenByHand wraps a worksheet's XML in a workbook, with padding to make it large.
-func writtenByHand(t testing.TB, worksheet string, padding int) string {
+func unzip(t testing.TB, content string) []*zip.File {
 	t.Helper()
-	var buffer bytes.Buffer
-	content := workbook(t, func(*excelize.File) error { return nil })
-	source, err := zip.NewReader(strings.NewReader(content), int64(len(content)))
+	archive, err := zip.NewReader(strings.NewReader(content), int64(len(content)))
 	if err != nil {
 		t.Fatal(err)
 	}
+	return archive.File
+}
+
+// withPart zips the parts again, with new content for the named one.
+func withPart(t testing.TB, parts []*zip.File, name, content string) string {
+	t.Helper()
+	var buffer bytes.Buffer
+	var err error
 	archive := zip.NewWriter(&buffer)
-	for _, part := range source.File {
-		if part.Name != "xl/worksheets/sheet1.xml" {
+	for _, part := range parts {
+		if part.Name != name {
 			err = errors.Join(err, archive.Copy(part))
 		}
 	}
-	sheet, _ := archive.Create("xl/worksheets/sheet1.xml")
-	_, writeErr := io.WriteString(sheet, `<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">`+strings.Repeat(" ", padding)+worksheet+`</worksheet>`)
+	writer, _ := archive.Create(name)
+	_, writeErr := io.WriteString(writer, content)
 	if err := errors.Join(err, writeErr, archive.Close()); err != nil {
 		t.Fatal(err)
 	}
 	return buffer.String()
+}
+
+// writtenByHand wraps a worksheet's XML in a workbook, with padding to make it large.
+func writtenByHand(t testing.TB, worksheet string, padding int) string {
+	t.Helper()
+	empty := unzip(t, workbook(t, func(*excelize.File) error { return nil }))
+	return withPart(t, empty, "xl/worksheets/sheet1.xml",
+		`<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">`+strings.Repeat(" ", padding)+worksheet+`</worksheet>`)
 }
 
 const (

@@ -84,7 +84,7 @@ func mentionsMerges(part *zip.File) bool {
 		return false // excelize reports the damage
 	}
 	defer func() { _ = content.Close() }()
-	tag, buffer := []byte("mergeCells"), bufio.NewReaderSize(content, 1<<16)
+	tag, buffer := []byte("mergeCells"), bufio.NewReader(content)
 	for {
 		window, err := buffer.Peek(buffer.Size())
 		if found := bytes.Contains(window, tag); found || err != nil {

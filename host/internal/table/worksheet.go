@@ -169,10 +169,13 @@ func (s *sheet) fillMerged(cells []string) []string {
 // checkCalculated keeps a row of formulas with no stored result from passing
 // for a blank row.
 func (s *sheet) checkCalculated(width int) error {
-	if !s.small && width > 0 && s.unchecked == 0 {
-		s.unchecked = s.number
+	if !s.small {
+		if width > 0 && s.unchecked == 0 {
+			s.unchecked = s.number
+		}
+		return nil
 	}
-	for column := 1; s.small && column <= min(width, 32); column++ {
+	for column := 1; column <= min(width, 32); column++ {
 		cell, _ := excelize.CoordinatesToCellName(column, int(s.number)) // both are in range
 		formula, _ := s.file.GetCellFormula(s.name, cell)
 		if kind, _ := s.file.GetCellType(s.name, cell); formula != "" && kind != excelize.CellTypeFormula {
