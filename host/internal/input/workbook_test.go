@@ -143,6 +143,10 @@ func TestLargeWorkbookSaysWhatItCannotCheck(t *testing.T) {
 			t.Errorf("got %s, want %q", said, want)
 		}
 	}
+	stored := writtenByHand(t, gapHeading+`<row><c><v>1.234</v></c></row></sheetData>`, 16<<20)
+	if m := read(stored, Options{Decimal: "comma"})[0]; !strings.Contains(fmt.Sprint(m.Notes), "reads it as 1234") {
+		t.Errorf("a stored 1.234 with a decimal comma: got %v and notes %q", m.Err, m.Notes)
+	}
 	if m := read(writtenByHand(t, gapHeading+text("120")+`</sheetData>`, 16<<20), Options{})[0]; m.Err != nil || len(m.Notes) > 0 {
 		t.Errorf("with nothing in doubt: got %v and notes %q", m.Err, m.Notes)
 	}

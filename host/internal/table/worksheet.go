@@ -50,6 +50,9 @@ func (s *sheet) doubts() (notes []string) {
 	if s.merges && !s.small {
 		notes = append(notes, "in a workbook this large a merged cell counts only in its first row; if data are merged, unmerge and fill them")
 	}
+	if s.textNumbers && !s.small {
+		notes = append(notes, "in a workbook this large a stored number such as 1.234 cannot be told from text, so --decimal comma reads it as 1234")
+	}
 	if s.unchecked > 0 {
 		notes = append(notes, fmt.Sprintf("row %d has cells with no value and is skipped; if they are formulas, open the workbook in a spreadsheet and save it", s.unchecked))
 	}
