@@ -72,6 +72,8 @@ type population struct {
 	beta, theta float64
 	// spread is the standard deviation of a system's gamma factor on the rate.
 	spread float64
+	// equalEnds ends every system at age 100 instead.
+	equalEnds bool
 	// late starts every other system at half its end.
 	late bool
 	// repeat is the chance that a failure brings another at once.
@@ -85,15 +87,20 @@ func (p population) draw(rng *rand.Rand, horizon float64) (h sdk.History, future
 	systems := make([]sdk.System, p.systems)
 	for k := range systems {
 		s := sdk.System{Name: strconv.Itoa(k), End: 30 + 70*rng.Float64()}
+		if p.equalEnds {
+			s.End = 100
+		}
 		if p.late && k%2 == 1 {
 			s.Start = s.End / 2
 		}
 		rate := 1 - p.repeat
-		if shape := 1 / (p.spread * p.spread); p.spread > 0 {
+		shape := 1 / (p.spread * p.spread)
+		if p.spread > 0 {
 			rate *= distuv.Gamma{Alpha: shape, Beta: shape, Src: rng}.Rand()
 		}
 		for mean := p.mean(s.Start) + rng.ExpFloat64()/rate; mean <= p.mean(s.End+horizon); {
-			if age := p.theta * math.Pow(mean, 1/p.beta); age > s.End {
+			age := p.theta * math.Pow(mean, 1/p.beta)
+			if age > s.End {
 				future++
 			} else {
 				s.Times = append(s.Times, age)
@@ -139,7 +146,8 @@ func expect(t *testing.T, fit *sdk.Fit, tolerance float64, want map[string]float
 	t.Helper()
 	got := quantities(fit)
 	for name, value := range want {
-		if _, ok := got[name]; !ok {
+		_, ok := got[name]
+		if !ok {
 			t.Errorf("there is no %s", name)
 		}
 		plugintest.Near(t, name, got[name], value, tolerance)

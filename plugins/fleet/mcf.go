@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/plugins/fleet/internal/recurrent"
 	"github.com/srgm/srgm/sdk"
@@ -21,51 +19,42 @@ func fitMCF(_ context.Context, r sdk.Request) (*sdk.Fit, error) {
 	}
 	steps, u, unit := s.fleet.MCF(), readUse(s, r), r.History.Unit
 	curve, unobserved := s.fleet.Extend(steps), s.fleet.Unobserved()
+	scatter := s.fleet.Scatter(steps)
 	return &sdk.Fit{
 		Expected: func(horizon float64) float64 { return curve.Expected(u.within(horizon)) },
 		Mean:     curve.Mean,
-		Notes:    slices.Concat(s.notes(), u.notes(), mcfNotes(s.fleet, unobserved)),
+		Notes:    slices.Concat(s.notes(), u.notes(), boundsNotes(s.fleet, scatter), unobservedNotes(unobserved)),
 		Details: func(level float64) sdk.Details {
 			last, oldest := steps[len(steps)-1], s.fleet.Oldest()
+			c := scatter.Confidence(level)
 			return sdk.Details{
 				Findings: []string{countFinding(last.Mean, oldest, unit, len(unobserved) > 0)},
 				Stats: append(u.stats(),
-					sdk.Quantity{Name: "mcf", Value: last.Mean, Bounds: stepBounds(last, level)},
+					sdk.Quantity{Name: "mcf", Value: last.Mean, Bounds: stepBounds(last, c)},
 					sdk.Quantity{Name: "mcf_se", Value: math.Sqrt(last.Variance)},
 					sdk.Quantity{Name: "late_rate", Value: curve.Rate},
 					sdk.Quantity{Name: "late_rate_from", Value: curve.From}),
-				Tables: []sdk.Table{mcfTable(steps, level)},
-				Charts: []sdk.Chart{mcfChart(steps, oldest, unit, level)},
+				Tables: []sdk.Table{mcfTable(steps, c)},
+				Charts: []sdk.Chart{mcfChart(steps, oldest, unit, c)},
 			}
 		},
 	}, nil
 }
 
-func mcfNotes(f recurrent.Fleet, unobserved []recurrent.Span) []string {
-	var notes []string
-	if len(f) < recurrent.ManySystems {
-		notes = append(notes, fmt.Sprintf("with fewer than %d systems, the standard errors are too small and the bounds too narrow", recurrent.ManySystems))
+func unobservedNotes(unobserved []recurrent.Span) []string {
+	if len(unobserved) == 0 {
+		return nil
 	}
-	if len(unobserved) > 0 {
-		spans := make([]string, len(unobserved))
-		for i, s := range unobserved {
-			spans[i] = fmt.Sprintf("%.6g to %.6g", s.From, s.To)
-		}
-		notes = append(notes, "the curve and its forecast miss the failures at ages where no system was observed: "+list(spans))
+	spans := make([]string, len(unobserved))
+	for i, s := range unobserved {
+		spans[i] = fmt.Sprintf("%.6g to %.6g", s.From, s.To)
 	}
-	return notes
+	return []string{"the curve and its forecast miss the failures at ages where no system was observed: " + list(spans)}
 }
 
-func stepBounds(s recurrent.Step, level float64) sdk.Bounds {
-	if level == 0 {
-		return sdk.Bounds{}
-	}
-	return logBounds(s.Mean, distuv.UnitNormal.Quantile((1+level)/2)*math.Sqrt(s.Variance)/s.Mean)
-}
-
-func mcfTable(steps []recurrent.Step, level float64) sdk.Table {
+func mcfTable(steps []recurrent.Step, c recurrent.Confidence) sdk.Table {
 	table := sdk.Table{Title: "Mean cumulative failures per system", Columns: []string{"age", "at risk", "mean", "standard error"}}
-	if level > 0 {
+	if c.Level > 0 {
 		table.Columns = append(table.Columns, "lower", "upper")
 	}
 	if len(steps) > sdk.MaxDetailSize {
@@ -73,8 +62,8 @@ func mcfTable(steps []recurrent.Step, level float64) sdk.Table {
 	}
 	for _, s := range numeric.Thin(steps, sdk.MaxDetailSize) {
 		row := sdk.Row{Label: strconv.FormatFloat(s.Age, 'g', 12, 64), Values: []float64{float64(s.AtRisk), s.Mean, math.Sqrt(s.Variance)}}
-		if level > 0 {
-			b := stepBounds(s, level)
+		if c.Level > 0 {
+			b := stepBounds(s, c)
 			row.Values = append(row.Values, b.Lower, b.Upper)
 		}
 		table.Rows = append(table.Rows, row)
@@ -82,15 +71,20 @@ func mcfTable(steps []recurrent.Step, level float64) sdk.Table {
 	return table
 }
 
-// mcfChart draws the curve from age 0 to the greatest age observed.
-func mcfChart(steps []recurrent.Step, oldest float64, unit string, level float64) sdk.Chart {
+// mcfChart draws the curve from age 0 to the greatest age observed. Its bounds
+// begin at the first failure.
+func mcfChart(steps []recurrent.Step, oldest float64, unit string, c recurrent.Confidence) sdk.Chart {
 	const mostSteps = 1000 // more than a screen can show
 	end := steps[len(steps)-1]
 	end.Age = oldest
-	ages, means, lower, upper := []float64{0}, []float64{0}, []float64{0}, []float64{0}
+	ages, means := []float64{0}, []float64{0}
+	var lower, upper []float64
 	for _, s := range slices.Concat(numeric.Thin(steps, mostSteps), []recurrent.Step{end}) {
-		b := stepBounds(s, level)
-		ages, means, lower, upper = append(ages, s.Age), append(means, s.Mean), append(lower, b.Lower), append(upper, b.Upper)
+		b := stepBounds(s, c)
+		ages = append(ages, s.Age)
+		means = append(means, s.Mean)
+		lower = append(lower, b.Lower)
+		upper = append(upper, b.Upper)
 	}
 	chart := sdk.Chart{
 		Title: "Failures per system, by age", XLabel: "age", YLabel: "mean cumulative failures", Featured: true,
@@ -99,8 +93,8 @@ func mcfChart(steps []recurrent.Step, oldest float64, unit string, level float64
 	if unit != "" {
 		chart.XLabel += " (" + unit + ")"
 	}
-	if level > 0 {
-		chart.Series = append(chart.Series, sdk.Series{Name: fmt.Sprintf("%.6g%% bounds", 100*level), Style: sdk.Steps, X: ages, Y: lower, Upper: upper})
+	if c.Level > 0 {
+		chart.Series = append(chart.Series, sdk.Series{Name: fmt.Sprintf("%.6g%% bounds", 100*c.Level), Style: sdk.Steps, X: ages[1:], Y: lower, Upper: upper})
 	}
 	return chart
 }

@@ -34,7 +34,7 @@ func expectRow(t *testing.T, h sdk.History, age string, want ...float64) {
 func TestMCFOfValveSeats(t *testing.T) {
 	h := external(t, "valve-seats")
 	expectRow(t, h, "377", 0.658537, 0.131842)
-	expectRow(t, h, "653", 1.542688, 0.311656, 1.038286, 2.292129)
+	expectRow(t, h, "653", 1.542688, 0.311656)
 
 	reference := plugintest.Rows(t, "reference/mcf-valve-seats.csv")[1:]
 	steps := readSample(h).fleet.MCF()
@@ -43,7 +43,10 @@ func TestMCFOfValveSeats(t *testing.T) {
 	}
 	for i, want := range reference {
 		row := rowAt(t, h, want[0])
-		for j, got := range slices.Insert(row, 1, float64(steps[i].Failures)) {
+		// The reference has the textbook bounds, which follow from the standard error.
+		atRisk, mean, standardError := row[0], row[1], row[2]
+		textbook := logBounds(mean, 1.959963985*standardError/mean)
+		for j, got := range []float64{atRisk, float64(steps[i].Failures), mean, standardError, textbook.Lower, textbook.Upper} {
 			plugintest.Near(t, "at age "+want[0], got, number(t, want[j+1]), 6e-7)
 		}
 	}
@@ -131,6 +134,36 @@ func TestMCFOfALargeFleet(t *testing.T) {
 	plugintest.Near(t, "the last row", rows[len(rows)-1].Values[1], sum/systems, 1e-9)
 }
 
+// With equal windows, the margin on ln M is that of Student's interval for the
+// mean count, unless the Poisson margin is wider.
+func TestMCFBoundsOfEqualWindows(t *testing.T) {
+	const normal, student = 1.959964, 3.182446 // 97.5%; 3 degrees of freedom
+	for _, c := range []struct {
+		counts []int
+		margin float64
+	}{
+		{[]int{2, 6, 12, 20}, student * math.Sqrt(184.0/3/4)},
+		{[]int{9, 10, 10, 11}, normal * math.Sqrt(10.0/4)},
+	} {
+		var systems []sdk.System
+		for _, count := range c.counts {
+			systems = append(systems, system(0, 9, slices.Repeat([]float64{5}, count)...))
+		}
+		row := rowAt(t, history(systems...), "5")
+		factor := math.Exp(c.margin / 10)
+		plugintest.Near(t, "lower", row[3], 10/factor, 1e-6)
+		plugintest.Near(t, "upper", row[4], 10*factor, 1e-6)
+	}
+}
+
+func TestMCFBoundsStayFinite(t *testing.T) {
+	h := history(system(0, 9, 1, 2, 3, 4, 5), system(0, 9))
+	band := fitted(t, mcfModel, h).Details(0.9999).Charts[0].Series[1]
+	if math.IsInf(slices.Max(band.Upper), 1) {
+		t.Errorf("upper bounds %v", band.Upper)
+	}
+}
+
 func TestCopiesGetThePoissonVariance(t *testing.T) {
 	for _, k := range []int{1, 7} {
 		h := history(slices.Repeat([]sdk.System{system(0, 10, 1, 2, 5)}, k)...)
@@ -155,9 +188,15 @@ func TestMCFChart(t *testing.T) {
 	if !chart.Featured || chart.XLabel != "age (days)" || !slices.Equal(curve.X, []float64{0, 1, 3, 4, 10}) || !slices.Equal(curve.Y, []float64{0, 0.5, 1, 1.5, 1.5}) {
 		t.Errorf("chart %+v", chart)
 	}
-	factor := math.Exp(1.959964 * math.Sqrt(0.125) / 1.5)
-	plugintest.Near(t, "lower", band.Y[4], 1.5/factor, 1e-6)
-	plugintest.Near(t, "upper", band.Upper[4], 1.5*factor, 1e-6)
+	if !slices.Equal(band.X, curve.X[1:]) {
+		t.Errorf("the band has the ages %v", band.X)
+	}
+	// The counts 1 and 2 give an error of 0.5, and t on one degree is tan(0.475π).
+	factor := math.Exp(math.Tan(0.475*math.Pi) * 0.5 / 1.5)
+	// From age 4 to 10 there are 7/6 systems at risk, and until then there were 2.
+	unseen := (6.0/7 - 1.0/2) / 2
+	plugintest.Near(t, "lower", band.Y[3], 1.5/factor, 1e-6)
+	plugintest.Near(t, "upper", band.Upper[3], 1.5*factor+unseen, 1e-6)
 	mentions(t, d.Findings, "1.5 failures per system by an age of 10 days")
 }
 

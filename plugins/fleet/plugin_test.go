@@ -85,6 +85,13 @@ func TestUnobservedAgesAreNoted(t *testing.T) {
 	mentions(t, fit.Details(0).Findings, "not counting")
 }
 
+func TestSystemsThatCannotBeComparedAreNoted(t *testing.T) {
+	h := history(system(0, 5, 1, 2), system(5, 9, 6, 8))
+	for _, m := range Plugin().Models {
+		mentions(t, fitted(t, m, h).Notes, "assume that all systems behave alike")
+	}
+}
+
 func TestUnsuited(t *testing.T) {
 	plugintest.Declines(t, lawModel, history(system(0, 9, 0, 1, 2)), nil, "at least 3")
 	plugintest.Declines(t, lawModel, history(system(0, 1000, 999, 1000), system(0, 1000, 999)), nil, "greatest age")

@@ -2,11 +2,9 @@ package fleet
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/plugins/fleet/internal/recurrent"
 	"github.com/srgm/srgm/sdk"
 )
@@ -20,9 +18,12 @@ const (
 // powerLaw is a fit, with what its details need.
 type powerLaw struct {
 	recurrent.PowerLaw
-	sample sample
-	use    use
-	unit   string
+	scatter recurrent.Scatter
+	sample  sample
+	use     use
+	unit    string
+	// misfit says how the latest ages contradict the curve. It is empty if they do not.
+	misfit string
 }
 
 func fitPowerLaw(_ context.Context, r sdk.Request) (*sdk.Fit, error) {
@@ -34,15 +35,18 @@ func fitPowerLaw(_ context.Context, r sdk.Request) (*sdk.Fit, error) {
 	if !ok {
 		return nil, sdk.Unsuited("the failures crowd at the greatest age, which would take a shape beta above %d", mostBeta)
 	}
-	p := powerLaw{PowerLaw: law, sample: s, use: readUse(s, r), unit: r.History.Unit}
+	p := powerLaw{PowerLaw: law, scatter: s.fleet.Scatter(s.fleet.MCF()), sample: s, use: readUse(s, r), unit: r.History.Unit}
+	surge, hasSurge := law.Surge(s.fleet)
+	if hasSurge {
+		p.misfit = surgeWords(surge, s.fleet.Oldest(), p.unit)
+	}
 	fit := &sdk.Fit{
 		Expected: func(horizon float64) float64 { return law.Expected(p.use.within(horizon)) },
 		ExpectedBounds: func(horizon, level float64) sdk.Bounds {
-			return predictionBounds(law.Predict(p.use.within(horizon)), level)
+			return predictionBounds(p.predict(horizon), level)
 		},
 		CountDistribution: func(horizon float64, k int) (float64, float64) {
-			count := law.Predict(p.use.within(horizon))
-			return numeric.NegativeBinomial(count.Mean, count.Size, k)
+			return p.predict(horizon).Distribution(k)
 		},
 		Notes:      slices.Concat(s.notes(), p.use.notes(), p.notes()),
 		Params:     []sdk.Quantity{{Name: "beta", Value: law.Beta}},
@@ -64,29 +68,35 @@ func fitPowerLaw(_ context.Context, r sdk.Request) (*sdk.Fit, error) {
 	return fit, nil
 }
 
+func (p powerLaw) predict(horizon float64) recurrent.Prediction {
+	return p.Predict(p.use.within(horizon), p.scatter)
+}
+
 // hasTheta reports false where a β near 0 puts θ out of range.
 func (p powerLaw) hasTheta() bool {
 	return p.Beta > 0 && p.Theta() > 1e-300 && p.Theta() < 1e300
 }
 
 func (p powerLaw) betaBounds(level float64) sdk.Bounds {
-	return logBounds(p.Beta, p.BetaError().Margin(level)/p.Beta)
+	return rootBounds(p.Beta, p.scatter.Confidence(level).Margin(p.BetaError()))
 }
 
 func (p powerLaw) paramBounds(level float64) map[string]sdk.Bounds {
 	bounds := map[string]sdk.Bounds{"beta": p.betaBounds(level)}
 	if p.hasTheta() {
-		bounds["theta"] = logBounds(p.Theta(), p.LogThetaError().Margin(level))
+		bounds["theta"] = logBounds(p.Theta(), p.scatter.Confidence(level).Margin(p.LogThetaError()))
 	}
 	return bounds
 }
 
 func (p powerLaw) notes() []string {
 	var notes []string
-	if len(p.sample.fleet) < recurrent.ManySystems {
-		notes = append(notes, fmt.Sprintf("with fewer than %d systems, the bounds on beta and theta assume that the systems behave alike", recurrent.ManySystems))
+	if p.misfit != "" {
+		notes = append(notes, "the forecast and its bounds are probably too low, as "+p.misfit)
 	}
-	if late := p.sample.lateStarters(); len(late) > 0 {
+	notes = append(notes, boundsNotes(p.sample.fleet, p.scatter)...)
+	late := p.sample.lateStarters()
+	if len(late) > 0 {
 		notes = append(notes, "the test of a common shape leaves out the systems not observed from age 0: "+list(late))
 	}
 	return notes
@@ -103,7 +113,8 @@ func (p powerLaw) details(float64) sdk.Details {
 			sdk.Quantity{Name: "common_shape_p", Value: shape.P})
 	}
 	findings := []string{p.trendFinding()}
-	if rate, ok := p.CommonRate(); ok {
+	rate, hasRate := p.CommonRate()
+	if hasRate {
 		stats = append(stats,
 			sdk.Quantity{Name: "rate_spread", Value: math.Sqrt(rate.Variance)},
 			sdk.Quantity{Name: "common_rate_p", Value: rate.P})

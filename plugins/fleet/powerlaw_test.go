@@ -37,7 +37,8 @@ func TestCommonShapeOfValveSeatsBySimulation(t *testing.T) {
 			}
 			slices.Sort(s.Times)
 		}
-		if drawn, _ := f.CommonShape(); drawn.LR >= observed.LR {
+		drawn, _ := f.CommonShape()
+		if drawn.LR >= observed.LR {
 			asLarge++
 		}
 	}
@@ -80,7 +81,8 @@ func TestPowerLawAgainstNumericalDerivatives(t *testing.T) {
 	fit := fitted(t, lawModel, h)
 	x := []float64{fit.Params[0].Value, fit.Params[1].Value}
 	central := &fd.Settings{Formula: fd.Central, Step: 1e-4}
-	if score := fd.Gradient(nil, logLikelihood(h.Systems...), x, central); math.Hypot(score[0], score[1]) > 1e-4 {
+	score := fd.Gradient(nil, logLikelihood(h.Systems...), x, central)
+	if math.Hypot(score[0], score[1]) > 1e-4 {
 		t.Errorf("the score is %g", score)
 	}
 	hessian, scatter := mat.NewSymDense(2, nil), mat.NewSymDense(2, nil)
@@ -89,7 +91,8 @@ func TestPowerLawAgainstNumericalDerivatives(t *testing.T) {
 		scatter.SymRankOne(scatter, 1, mat.NewVecDense(2, fd.Gradient(nil, logLikelihood(s), x, central)))
 	}
 	var inverse, robust mat.Dense
-	if err := inverse.Inverse(hessian); err != nil {
+	err := inverse.Inverse(hessian)
+	if err != nil {
 		t.Fatal(err)
 	}
 	robust.Product(&inverse, scatter, &inverse)
@@ -99,7 +102,18 @@ func TestPowerLawAgainstNumericalDerivatives(t *testing.T) {
 		"theta_se": math.Sqrt(-inverse.At(1, 1)), "theta_se_robust": math.Sqrt(robust.At(1, 1)),
 	})
 	const student = 2.200985 // 97.5% with 11 degrees of freedom
-	plugintest.Near(t, "upper bound", fit.ParamBounds(0.95)["beta"].Upper, x[0]*math.Exp(student*math.Sqrt(robust.At(0, 0)*12/11)/x[0]), 1e-4)
+	margin := student * math.Sqrt(robust.At(0, 0)*12/11)
+	root := 1 + margin/(2*x[0])
+	plugintest.Near(t, "upper bound", fit.ParamBounds(0.95)["beta"].Upper, x[0]*root*root, 1e-4)
+}
+
+// For one system with N failures, 2N times β over its estimate is χ² with 2N degrees.
+func TestBetaBoundsOfOneSystemAreNearlyExact(t *testing.T) {
+	const low, high = 10.851, 31.410 // 5% and 95% with 20 degrees
+	fit := fitted(t, lawModel, history(system(0, 100, 1, 3, 7, 12, 20, 31, 45, 60, 77, 95)))
+	beta, bounds := fit.Params[0].Value, fit.ParamBounds(0.9)["beta"]
+	plugintest.Near(t, "lower", bounds.Lower, beta*low/20, 0.02)
+	plugintest.Near(t, "upper", bounds.Upper, beta*high/20, 0.02)
 }
 
 func TestCommonShapeByHand(t *testing.T) {
@@ -154,7 +168,8 @@ func TestPredictionBoundsOfALargeFleet(t *testing.T) {
 	fit := fitted(t, lawModel, mixed(10_000, 1))
 	mean, b := fit.Expected(500), fit.ExpectedBounds(500, 0.9)
 	plugintest.Near(t, "the upper margin", b.Upper-mean, mean-b.Lower, 0.02)
-	if cdf, _ := fit.CountDistribution(500, int(b.Upper)); b.Kind != sdk.Prediction || math.Abs(cdf-0.95) > 1e-3 {
+	cdf, _ := fit.CountDistribution(500, int(b.Upper))
+	if b.Kind != sdk.Prediction || math.Abs(cdf-0.95) > 1e-3 {
 		t.Errorf("%v holds %g", b, cdf)
 	}
 }

@@ -1,21 +1,28 @@
 package fleet
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/srgm/srgm/plugins/fleet/internal/recurrent"
 )
 
 // significance is the p-value below which a finding calls a difference real.
 const significance = 0.05
 
 func (p powerLaw) trendFinding() string {
+	if p.misfit != "" {
+		return "The power law does not fit the latest ages, so do not rely on its forecast: " + p.misfit + "."
+	}
 	if p.Beta == 0 {
 		return "On the fitted curve, a system fails much less often as it ages."
 	}
 	trend := "shows no clear sign of failing more or less often as it ages"
-	switch b := p.betaBounds(1 - significance); {
+	b := p.betaBounds(1 - significance)
+	switch {
 	case b.Upper < 1:
 		trend = "fails less often as it ages"
 	case b.Lower > 1:
@@ -23,6 +30,14 @@ func (p powerLaw) trendFinding() string {
 	}
 	oldest := p.sample.fleet.Oldest()
 	return fmt.Sprintf("On the fitted curve, a system has %s by %s, and %s.", failures(p.Mean(oldest)), age(oldest, p.unit), trend)
+}
+
+func surgeWords(s recurrent.Surge, oldest float64, unit string) string {
+	where := fmt.Sprintf("in their last %s %s", rounded(s.Width, 3), cmp.Or(unit, "units of age"))
+	if s.OldestOnly {
+		where = "past " + age(oldest-s.Width, unit)
+	}
+	return fmt.Sprintf("the systems had %s %s, where the curve expects %s", failures(float64(s.Failures)), where, rounded(s.Expected, 2))
 }
 
 func alikeFinding(ratesDiffer, shapesDiffer, shapesTested bool) string {
@@ -48,7 +63,8 @@ func countFinding(mean, oldest float64, unit string, incomplete bool) string {
 }
 
 func failures(count float64) string {
-	if text := rounded(count, 2); text != "1" {
+	text := rounded(count, 2)
+	if text != "1" {
 		return text + " failures"
 	}
 	return "1 failure"

@@ -20,15 +20,12 @@ func (f Fleet) CommonShape() (ShapeTest, bool) {
 	var test ShapeTest
 	var free, logSum, separate, reciprocals float64
 	for _, system := range f {
-		m, s := float64(len(system.Times)), 0.0
+		m, s := float64(len(system.freeTimes())), 0.0
 		for _, t := range system.Times {
 			s += math.Log(system.End / t)
 		}
 		if system.Start > 0 || s == 0 {
 			continue
-		}
-		if system.Times[len(system.Times)-1] == system.End {
-			m--
 		}
 		test.Systems++
 		free += m
@@ -52,9 +49,6 @@ type RateTest struct {
 	// Variance is φ, that of a system's rate over the fleet's, by moments.
 	Variance float64
 	P        float64
-
-	// noise is what the Poisson scatter of the counts would add to Variance.
-	noise float64
 }
 
 // CommonRate compares Q = Σ(nₖ − Npₖ)² with its distribution when N failures fall
@@ -83,7 +77,6 @@ func (p PowerLaw) CommonRate() (RateTest, bool) {
 	degrees := 8 * variance * variance * variance / (third * third)
 	return RateTest{
 		Variance: max(0, excess/(pairs*square)),
-		noise:    n * (1 - s2) / (pairs * square),
 		P:        distuv.ChiSquared{K: degrees}.Survival(max(0, degrees+excess*math.Sqrt(2*degrees/variance))),
 	}, true
 }

@@ -1,31 +1,18 @@
 package recurrent
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/stat/distuv"
-)
+import "math"
 
 // StandardError is that of one estimate, found in two ways.
 type StandardError struct {
-	// Model comes from the observed information I.
+	// Model holds for Poisson systems that are alike.
 	Model float64
-	// Robust comes from I⁻¹(Σ uₖuₖᵀ)I⁻¹, where uₖ is the score of system k.
+	// Robust comes from the sum of squares of each system's influence.
 	Robust float64
 
-	// systems is 0 unless there are many, and they are not copies of one another.
+	// sensitivity is the variance that lasting factors add, for each unit of φ.
+	sensitivity float64
+	// systems is the number on which Robust rests.
 	systems float64
-}
-
-// Margin returns half the width of a confidence interval. It uses the robust
-// error if there are many systems. That is a variance about a fitted mean, and
-// so needs Bessel's correction and Student's t.
-func (e StandardError) Margin(level float64) float64 {
-	p, k := (1+level)/2, e.systems
-	if k == 0 {
-		return e.Model * distuv.UnitNormal.Quantile(p)
-	}
-	return e.Robust * math.Sqrt(k/(k-1)) * distuv.StudentsT{Sigma: 1, Nu: k - 1}.Quantile(p)
 }
 
 // BetaError returns the standard error of β.
@@ -39,15 +26,22 @@ func (p PowerLaw) LogThetaError() StandardError {
 // standardError is the delta method for a quantity with the given derivatives
 // by the logarithm of the expected total and by β.
 func (p PowerLaw) standardError(byTotal, byBeta float64) StandardError {
-	const rounding = 1e-6
-	squares := 0.0
+	var squares, sensitivity float64
 	for _, m := range p.members {
 		influence := (byTotal*(m.failures-m.expected) + byBeta*m.shapeScore/p.spread) / p.failures
 		squares += influence * influence
+		weight := p.weight(m, byTotal, byBeta)
+		sensitivity += weight * weight
 	}
-	e := StandardError{Model: math.Sqrt((byTotal*byTotal + byBeta*byBeta/p.spread) / p.failures), Robust: math.Sqrt(squares)}
-	if len(p.members) >= ManySystems && e.Robust > rounding*e.Model {
-		e.systems = float64(len(p.members))
+	return StandardError{
+		Model:       math.Sqrt((byTotal*byTotal + byBeta*byBeta/p.spread) / p.failures),
+		Robust:      math.Sqrt(squares),
+		sensitivity: sensitivity,
+		systems:     float64(len(p.members)),
 	}
-	return e
+}
+
+// weight returns the derivative of such a quantity by one system's lasting factor.
+func (p PowerLaw) weight(m member, byTotal, byBeta float64) float64 {
+	return m.expected / p.failures * (byTotal + byBeta*m.offset/p.spread)
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// ManySystems is the fewest systems whose scatter gives a usable variance.
+// ManySystems is the fewest systems that give a usable robust variance.
 const ManySystems = 10
 
 // System is observed at the ages in (Start, End], of which there are some.

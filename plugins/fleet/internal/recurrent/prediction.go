@@ -1,7 +1,33 @@
 package recurrent
 
-// Prediction is a negative binomial distribution of the failures to come.
-type Prediction struct{ Mean, Size float64 }
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/srgm/srgm/internal/numeric"
+)
+
+// Prediction is the distribution of the failures to come: a mixture of negative
+// binomials.
+type Prediction struct {
+	// Mean is the forecast of the fitted curve.
+	Mean  float64
+	parts []part
+}
+
+type part struct{ mean, size, weight float64 }
+
+// Distribution returns P(N ≤ k) and ln P(N = k).
+func (p Prediction) Distribution(k int) (cdf, logProb float64) {
+	logProbs := make([]float64, len(p.parts))
+	for i, part := range p.parts {
+		below, logAt := numeric.NegativeBinomial(part.mean, part.size, k)
+		cdf += part.weight * below
+		logProbs[i] = math.Log(part.weight) + logAt
+	}
+	return min(1, cdf), floats.LogSumExp(logProbs)
+}
 
 // Predict takes the span through which each system will run: first those of the
 // fitted fleet, in order, and then any that have not been observed.
@@ -14,10 +40,14 @@ type Prediction struct{ Mean, Size float64 }
 // the forecast has the variance
 //
 //	DF + F²·max(DP, R − φΣcₖ²) + F²·φΣ(fₖ − cₖ)².
-func (p PowerLaw) Predict(spans []Span) Prediction {
+//
+// A forecast that rests on quiet systems can be too low many times over, so on
+// average the count is 1 + φΣcₖ(cₖ − fₖ) times F, and the distribution moves up.
+// Few systems say little about φ, so the prediction mixes several values of it.
+func (p PowerLaw) Predict(spans []Span, scatter Scatter) Prediction {
 	mean := p.Expected(spans)
 	if mean == 0 {
-		return Prediction{Size: 1}
+		return Prediction{parts: []part{{size: 1, weight: 1}}}
 	}
 	shares, byBeta := make([]float64, len(spans)), -p.centre
 	for k, s := range spans {
@@ -27,24 +57,29 @@ func (p PowerLaw) Predict(spans []Span) Prediction {
 			byBeta += shares[k] * w.mean(p.Beta)
 		}
 	}
-	var weights, mismatch float64
+	var mismatch, bias float64
 	for k, share := range shares {
 		weight := 0.0
 		if k < len(p.members) {
-			m := p.members[k]
-			weight = m.expected / p.failures * (1 + byBeta*m.offset/p.spread)
+			weight = p.weight(p.members[k], 1, byBeta)
 		}
-		weights += weight * weight
 		mismatch += (share - weight) * (share - weight)
+		bias += weight * (weight - share)
 	}
-	rates, _ := p.CommonRate() // one system shows no differences
-	dispersion, e := p.dispersion(), p.standardError(1, byBeta)
-	lasting := max(0, rates.Variance-(dispersion-1)*rates.noise)
+	dispersion := p.dispersion()
+	e := p.standardError(1, byBeta)
 	estimation := dispersion * e.Model * e.Model
-	if e.systems > 0 {
-		estimation = max(estimation, e.Robust*e.Robust-lasting*weights)
+	if len(p.members) >= ManySystems {
+		lasting := max(0, scatter.Total-dispersion*scatter.Noise)
+		estimation = max(estimation, e.Robust*e.Robust-lasting*e.sensitivity)
 	}
-	return Prediction{Mean: mean, Size: 1 / ((dispersion-1)/mean + estimation + lasting*mismatch)}
+	prediction := Prediction{Mean: mean}
+	for _, c := range scatter.candidates(dispersion) {
+		excess := (dispersion-1)/mean + estimation + c.lasting*mismatch
+		shift := 1 + c.lasting*max(0, bias)
+		prediction.parts = append(prediction.parts, part{mean: mean * shift, size: 1 / excess, weight: c.weight})
+	}
+	return prediction
 }
 
 // dispersion estimates D from where each system's failures fall in its window,
