@@ -73,7 +73,13 @@ func fittedGaps(h sdk.History, p *regress.Points, r *regress.Regression) []float
 		if point+1 < len(p.Failure) && int(p.Failure[point+1]) == i+1 {
 			point++
 		}
-		gaps[i] = min(max(p.Unscale(r.Fitted[point]), 0), h.End)
+		gap := p.Unscale(r.Fitted[point])
+		switch {
+		case gap > h.End:
+			gaps[i] = h.End
+		case gap > 0:
+			gaps[i] = gap
+		}
 	}
 	return gaps
 }
@@ -83,12 +89,12 @@ func fittedGaps(h sdk.History, p *regress.Points, r *regress.Regression) []float
 func busiestGap(h sdk.History) float64 {
 	n := len(h.Times)
 	run := int(math.Ceil(math.Sqrt(float64(n))))
-	least, start := h.End/float64(n), 0.0
+	shortest, start := math.Inf(1), 0.0
 	for i, end := range h.Times[run-1:] {
-		if end > start {
-			least = min(least, (end-start)/float64(run))
+		if end > start && end-start < shortest {
+			shortest = end - start
 		}
 		start = h.Times[i]
 	}
-	return least
+	return min(h.End/float64(n), shortest/float64(run))
 }

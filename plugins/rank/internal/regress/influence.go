@@ -25,11 +25,8 @@ func (p *Points) Influence() (leverage, outliers []Flagged) {
 	line := leastSquares(p.X, p.Y)
 	mean, spread, squaredError := stat.Mean(p.X, nil), sumOfSquares(p.X), line.squaredError(p.X, p.Y)
 	// What rounding alone leaves of a perfect fit is not to be studentised.
-	noise := 0.0
-	for i := range p.X {
-		noise = max(noise, p.blur(int32(i)))
-	}
-	noise = max(16*noise*noise, 1e-14*squaredError/n)
+	blur := p.widestBlur()
+	noise := max(16*blur*blur, 1e-14*squaredError/n)
 	critical := math.Inf(1)
 	if n > 3 {
 		critical = -student(n - 3).Quantile(significance / (2 * n))

@@ -10,17 +10,16 @@ import (
 func Monotone(_ context.Context, p *Points) (*Regression, error) {
 	times, gaps := p.timeRanks(), p.gapRanks()
 	r := leastSquares(times.ranks, gaps.ranks)
-	for i, level := range r.Fitted {
-		r.Fitted[i] = gaps.value(level)
-	}
+	gaps.toValues(r.Fitted)
 	r.Curve = func() (x, y []float64) {
 		// Between the ends, each observed gap has a corner at the time whose rank
 		// the line takes to that gap's rank: (5.8) and (5.9).
 		for i, level := range gaps.levels {
 			if at := (level - r.Intercept) / r.Slope; at > times.levels[0] && at < times.levels[len(times.levels)-1] {
-				x, y = append(x, times.value(at)), append(y, gaps.distinct[i])
+				x, y = append(x, at), append(y, gaps.distinct[i])
 			}
 		}
+		times.toValues(x)
 		if r.Slope < 0 {
 			slices.Reverse(x)
 			slices.Reverse(y)

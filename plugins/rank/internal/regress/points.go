@@ -20,27 +20,39 @@ type Points struct {
 }
 
 // NewPoints returns the points of a history. On the log scale it leaves out
-// the gaps of zero.
+// the gaps of zero. On the linear scale it shares the times, and never changes them.
 func NewPoints(times []float64, log bool) *Points {
-	p := newPoints(len(times), log)
+	if log {
+		return logPoints(times)
+	}
+	gaps, failures := make([]float64, len(times)), make([]int32, len(times))
 	previous := 0.0
 	for i, t := range times {
-		gap := t - previous
+		gaps[i] = t - previous
+		failures[i] = int32(i + 1)
 		previous = t
-		switch {
-		case !log:
-			p.add(t, gap, int32(i+1))
-		case gap > 0:
-			p.add(math.Log(t), math.Log(gap), int32(i+1))
+	}
+	p := newPoints(0, false)
+	p.X, p.Y, p.Failure = times, gaps, failures
+	return p
+}
+
+func logPoints(times []float64) *Points {
+	p := newPoints(len(times), true)
+	previous := 0.0
+	for i, t := range times {
+		if t > previous {
+			p.add(math.Log(t), math.Log(t-previous), int32(i+1))
 		}
+		previous = t
 	}
 	return p
 }
 
 func newPoints(capacity int, log bool) *Points {
 	p := &Points{X: make([]float64, 0, capacity), Y: make([]float64, 0, capacity), Failure: make([]int32, 0, capacity), Log: log}
-	p.timeRanks = sync.OnceValue(func() ranking { return rank(p.X, func(int32) float64 { return 0 }) })
-	p.gapRanks = sync.OnceValue(func() ranking { return rank(p.Y, p.blur) })
+	p.timeRanks = sync.OnceValue(func() ranking { return rankOrdered(p.X) })
+	p.gapRanks = sync.OnceValue(func() ranking { return rank(p.Y, p.blur, p.widestBlur()) })
 	return p
 }
 
@@ -56,6 +68,18 @@ func (p *Points) blur(i int32) float64 {
 		return ulps * (math.Exp(p.X[i]-p.Y[i]) + math.Abs(p.Y[i]))
 	}
 	return ulps * p.X[i]
+}
+
+func (p *Points) widestBlur() float64 {
+	last := int32(len(p.X) - 1)
+	if !p.Log {
+		return p.blur(last)
+	}
+	widest := 0.0
+	for i := range last + 1 {
+		widest = max(widest, p.blur(i))
+	}
+	return widest
 }
 
 // Sufficient reports whether the points fix a line and leave a residual.

@@ -1,10 +1,6 @@
 package regress
 
-import (
-	"slices"
-
-	"github.com/srgm/srgm/plugins/rank/internal/slopes"
-)
+import "github.com/srgm/srgm/plugins/rank/internal/slopes"
 
 // ranking gives each value its rank from 1, and tied values their average rank.
 type ranking struct {
@@ -15,32 +11,74 @@ type ranking struct {
 	ties []float64
 }
 
-// rank treats as tied the values that differ by no more than their blur.
-func rank(values []float64, blur func(i int32) float64) ranking {
+func newRanking(n int) ranking {
+	return ranking{ranks: make([]float64, n), distinct: make([]float64, 0, n), levels: make([]float64, 0, n)}
+}
+
+// addGroup records a value that takes the places from start to end, and returns its rank.
+func (r *ranking) addGroup(value float64, start, end int) float64 {
+	level := float64(start+end+1) / 2
+	r.distinct = append(r.distinct, value)
+	r.levels = append(r.levels, level)
+	if end-start > 1 {
+		r.ties = append(r.ties, float64(end-start))
+	}
+	return level
+}
+
+// rank treats as tied the values that differ by no more than their blur, which is
+// never above widest.
+func rank(values []float64, blur func(i int32) float64, widest float64) ranking {
 	n, order := len(values), slopes.Order(values)
-	r := ranking{ranks: make([]float64, n), distinct: make([]float64, 0, n), levels: make([]float64, 0, n)}
+	tied := func(a, b int32) bool {
+		difference := values[b] - values[a]
+		return difference <= 2*widest && difference <= blur(a)+blur(b)
+	}
+	r := newRanking(n)
 	for start, end := 0, 1; start < n; start, end = end, end+1 {
-		for end < n && values[order[end]]-values[order[end-1]] <= blur(order[end])+blur(order[end-1]) {
+		for end < n && tied(order[end-1], order[end]) {
 			end++
 		}
-		level := float64(start+end+1) / 2
+		level := r.addGroup(values[order[(start+end)/2]], start, end)
 		for _, i := range order[start:end] {
 			r.ranks[i] = level
-		}
-		r.distinct, r.levels = append(r.distinct, values[order[(start+end)/2]]), append(r.levels, level)
-		if end-start > 1 {
-			r.ties = append(r.ties, float64(end-start))
 		}
 	}
 	return r
 }
 
-// value turns a rank back into a value by (5.7), holding the end values.
-func (r ranking) value(level float64) float64 {
-	i, _ := slices.BinarySearch(r.levels, level)
-	if i == 0 || i == len(r.levels) {
-		return r.distinct[max(i-1, 0)]
+// rankOrdered ranks values that are exact and already in order.
+func rankOrdered(values []float64) ranking {
+	n := len(values)
+	r := newRanking(n)
+	for start, end := 0, 1; start < n; start, end = end, end+1 {
+		for end < n && values[end] == values[start] {
+			end++
+		}
+		level := r.addGroup(values[start], start, end)
+		for i := start; i < end; i++ {
+			r.ranks[i] = level
+		}
 	}
-	part := (level - r.levels[i-1]) / (r.levels[i] - r.levels[i-1])
-	return r.distinct[i-1] + part*(r.distinct[i]-r.distinct[i-1])
+	return r
+}
+
+// toValues turns ranks back into values by (5.7), in place, holding the end values.
+// It takes linear time if the ranks are in rising or in falling order.
+func (r ranking) toValues(ranks []float64) {
+	above := 0 // the first level that is not below the rank
+	for k, level := range ranks {
+		for above < len(r.levels) && r.levels[above] < level {
+			above++
+		}
+		for above > 0 && r.levels[above-1] >= level {
+			above--
+		}
+		below := max(above-1, 0)
+		ranks[k] = r.distinct[below]
+		if above > 0 && above < len(r.levels) {
+			part := (level - r.levels[below]) / (r.levels[above] - r.levels[below])
+			ranks[k] += part * (r.distinct[above] - r.distinct[below])
+		}
+	}
 }

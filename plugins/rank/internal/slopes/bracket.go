@@ -67,15 +67,14 @@ func (s *Set) isolate(ctx context.Context, target float64) (bracket, error) {
 func (s *Set) narrow(b bracket, target, from, to float64) bracket {
 	for _, c := range []cut{under(from), over(to)} {
 		if b.holds(c) {
-			b = b.split(s.place(c, b.low), target)
+			b = b.split(s.place(c), target)
 		}
 	}
 	return b
 }
 
 // secant is the short cut for slopes that are spread smoothly, which a few steps
-// isolate, each starting from a nearly sorted order. It gives up, with the bracket
-// it has, as soon as a step disappoints.
+// isolate. It gives up, with the bracket it has, as soon as a step disappoints.
 func (s *Set) secant(target float64) bracket {
 	const mostSteps = 10
 	if s.anchor.order == nil {
@@ -86,17 +85,25 @@ func (s *Set) secant(target float64) bracket {
 	near := float64(len(s.x)) * s.Weight() / float64(s.whole.pairs()) // the weight of n pairs
 	for step := 0; step < mostSteps && !s.isolated(b); step++ {
 		miss := target - c.weight
-		aim := miss
-		if math.Abs(miss) < near { // overshoot, to close the bracket
-			aim = 1.25*miss + math.Copysign(near/16, miss)
+		aim, closing := miss, math.Abs(miss) < near
+		if closing { // overshoot, to close the bracket
+			aim = 1.25*miss + math.Copysign(near/64, miss)
 		}
 		next := cut{slope: c.slope + aim*spacing}
 		if !b.holds(next) {
 			break
 		}
-		next = s.place(next, c)
+		if closing {
+			next = s.nudge(next, c)
+		} else {
+			next = s.place(next)
+		}
 		b, spacing = b.split(next, target), (next.slope-c.slope)/(next.weight-c.weight)
-		if c = next; math.Abs(target-c.weight) > max(near, 0.75*math.Abs(miss)) {
+		if step == 0 && !closing {
+			s.spacing = spacing // measured over many more pairs than the sample's
+		}
+		c = next
+		if math.Abs(target-c.weight) > max(near, 0.75*math.Abs(miss)) {
 			break
 		}
 	}
@@ -111,5 +118,5 @@ func (s *Set) setAnchor(target float64) {
 	sample := s.draw(s.whole, len(s.x)/4)
 	share, margin, weight := s.whole.share(target), 1.6/math.Sqrt(float64(len(sample))), totalWeight(sample)
 	s.spacing = (s.reach(sample, (share+margin)*weight) - s.reach(sample, (share-margin)*weight)) / (2 * margin * s.Weight())
-	s.anchor = s.place(under(s.reach(sample, share*weight)), s.whole.low)
+	s.anchor = s.place(under(s.reach(sample, share*weight)))
 }

@@ -1,6 +1,9 @@
 package slopes
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // cut divides the pairs into those whose slope lies below a value and the rest.
 // Two points change places in the order of the residuals y − βx just as β passes
@@ -25,19 +28,72 @@ func over(slope float64) cut  { return cut{slope: slope + rounding*math.Abs(slop
 
 const rounding = 0x1p-50
 
-// place fills in c, starting from the order of another cut: the nearer, the faster.
-func (s *Set) place(c, from cut) cut {
-	m := merger{buffer: s.buffer, next: never}
-	s.reorder(&m, from, c)
-	c.order, c.pairs = ids(s.items), from.pairs+m.exchanged
-	if c.before(from) {
-		c.pairs = from.pairs - m.exchanged
+// place fills in a cut of which only the slope is known.
+func (s *Set) place(c cut) cut {
+	if len(s.x) < leastForRadix {
+		c.order = identity(len(s.x))
+		c.pairs = s.sortAt(c, c.order)
+		return s.weighed(c)
 	}
+	keys := s.residuals(c.slope)
+	c.order = radixOrder(keys, s.spare, func(ids []int32) { s.sortAt(c, ids) })
+	c.pairs = inversions(c.order)
+	return s.weighed(c)
+}
+
+// sortAt puts some points in their order at a cut, and counts the pairs exchanged.
+func (s *Set) sortAt(c cut, ids []int32) int64 {
+	items, m := s.room.load(ids)
+	s.refine(&m, items, c, 0)
+	unload(ids, items)
+	return m.exchanged
+}
+
+// nudge is place for a cut that has few pairs between it and another, whose order an
+// insertion sort soon mends. It leaves the work to place if it meets many, or a tie.
+func (s *Set) nudge(c, from cut) cut {
+	c.order = slices.Clone(from.order)
+	order, residuals := c.order, s.residuals(c.slope)
+	exchanged := int64(0)
+	for i := 1; i < len(order); i++ {
+		moved, j := order[i], i
+		for ; j > 0 && residuals[order[j-1]] > residuals[moved]; j-- {
+			order[j] = order[j-1]
+		}
+		order[j] = moved
+		exchanged += int64(i - j)
+		tied := j > 0 && residuals[order[j-1]] == residuals[moved]
+		if tied || exchanged > s.mostListed() {
+			return s.place(c)
+		}
+	}
+	c.pairs = from.pairs + exchanged
+	if c.before(from) {
+		c.pairs = from.pairs - exchanged
+	}
+	return s.weighed(c)
+}
+
+// weighed returns a cut with its weight, given its order and its pairs.
+func (s *Set) weighed(c cut) cut {
 	c.weight = float64(c.pairs)
 	if s.weighted {
 		c.weight = s.distance(c.order)
 	}
 	return c
+}
+
+// residuals returns part 0 of every point's key. The next call overwrites them.
+func (s *Set) residuals(slope float64) []uint64 {
+	if s.keys == nil {
+		s.keys = make([]uint64, len(s.x))
+		s.spare = make([]uint64, len(s.x))
+	}
+	keys, y := s.keys[:len(s.x)], s.y[:len(s.x)]
+	for i, x := range s.x {
+		keys[i] = sortable(math.FMA(-slope, x, y[i]))
+	}
+	return keys
 }
 
 // distance adds up xⱼ − xᵢ over the pairs that an order has reversed. Each of
@@ -50,15 +106,6 @@ func (s *Set) distance(order []int32) float64 {
 		lost += e
 	}
 	return sum + lost
-}
-
-// reorder sorts s.items from the order of one cut into that of another,
-// so that m exchanges exactly the pairs that lie between them.
-func (s *Set) reorder(m *merger, from, to cut) {
-	for i, id := range from.order {
-		s.items[i].id = id
-	}
-	s.refine(m, s.items, to, 0)
 }
 
 // refine sorts by one part of the key, and each run of ties by the next part.

@@ -15,48 +15,27 @@ func sortable(x float64) uint64 {
 	return bits ^ (uint64(int64(bits)>>63) | 1<<63)
 }
 
-// Order returns the indices of values from the least to the greatest.
-func Order(values []float64) []int32 {
-	items := make([]item, len(values))
-	for i, v := range values {
-		items[i] = item{sortable(v), int32(i)}
+// workspace is the room that a merge sort needs. It grows on demand.
+type workspace struct{ items, buffer []item }
+
+// load returns an item for each number, with no key yet, and a merger to sort them.
+func (w *workspace) load(ids []int32) ([]item, merger) {
+	if len(w.items) < len(ids) {
+		w.items = make([]item, len(ids))
+		w.buffer = make([]item, len(ids)/2)
 	}
-	// Nothing is to be counted, so a radix sort on the leading bits can leave the
-	// merges little to do.
-	buffer := make([]item, len(values))
-	distribute(buffer, items, 64-2*digitBits)
-	distribute(items, buffer, 64-digitBits)
-	m := merger{buffer: buffer, next: never}
-	m.sort(items)
-	return ids(items)
+	items := w.items[:len(ids)]
+	for i, id := range ids {
+		items[i].id = id
+	}
+	return items, merger{buffer: w.buffer, next: never}
 }
 
-const digitBits = 11
-
-// distribute copies items in order of one digit of their keys, and is stable.
-func distribute(sorted, items []item, shift uint) {
-	const mask = 1<<digitBits - 1
-	var places [mask + 1]int32
-	for _, it := range items {
-		places[it.key>>shift&mask]++
-	}
-	total := int32(0)
-	for digit, count := range &places {
-		places[digit], total = total, total+count
-	}
-	for _, it := range items {
-		place := &places[it.key>>shift&mask]
-		sorted[*place] = it
-		*place++
-	}
-}
-
-func ids(items []item) []int32 {
-	order := make([]int32, len(items))
+// unload writes the numbers of the items to ids.
+func unload(ids []int32, items []item) {
 	for i, it := range items {
-		order[i] = it.id
+		ids[i] = it.id
 	}
-	return order
 }
 
 const never = math.MaxInt64

@@ -35,25 +35,43 @@ func (s *Set) draw(b bracket, size int) []pair {
 		}
 		return s.drawn
 	}
-	spread := uint64(1)
-	if !s.few(b) {
-		spread = uint64(2 * b.pairs() / int64(size))
+	if s.few(b) {
+		s.list(b)
+		return s.drawn
 	}
-	m := merger{buffer: s.buffer, visit: func(i, j int32) int64 {
+	// Sorting from the order of one cut into that of the other exchanges exactly the
+	// pairs that lie between them.
+	spread := uint64(2 * b.pairs() / int64(size))
+	items, m := s.room.load(b.low.order)
+	m.next = 0
+	m.visit = func(i, j int32) int64 {
 		s.drawn = append(s.drawn, s.pair(i, j))
-		if spread == 1 {
-			return 1
-		}
 		return 1 + int64(s.random.Uint64()%spread)
-	}}
-	s.reorder(&m, b.low, b.high)
+	}
+	s.refine(&m, items, b.high, 0)
 	return s.drawn
+}
+
+// list draws all the pairs of a bracket. They are those that change places
+// on the way from the order of one cut to that of the other.
+func (s *Set) list(b bracket) {
+	order := slices.Clone(b.low.order)
+	for place, wanted := range b.high.order {
+		// The point that belongs here overtakes all that stand before it.
+		passed := order[place]
+		for i := place + 1; passed != wanted; i++ {
+			s.drawn = append(s.drawn, s.pair(passed, wanted))
+			order[i], passed = passed, order[i]
+		}
+	}
 }
 
 const leastSample = 64
 
 // few reports whether a bracket's pairs can be listed in linear space.
-func (s *Set) few(b bracket) bool { return b.pairs() <= 2*int64(max(len(s.x), leastSample)) }
+func (s *Set) few(b bracket) bool { return b.pairs() <= s.mostListed() }
+
+func (s *Set) mostListed() int64 { return 2 * int64(max(len(s.x), leastSample)) }
 
 func totalWeight(pairs []pair) float64 {
 	total := 0.0

@@ -1,7 +1,7 @@
 // Package slopes finds quantiles of the slopes through all pairs of n points in
 // O(n log n) expected time and O(n) memory.
 //
-// A merge sort counts the slopes below a value without listing them. Secant
+// Sorting the residuals counts the slopes below a value without listing them. Secant
 // steps and random samples of slopes show where to count, which narrows a
 // bracket round the quantile until the pairs left in it are few enough to list.
 // Chance affects only the running time.
@@ -25,19 +25,17 @@ type Set struct {
 	anchor  cut
 	spacing float64
 
-	random        *rand.PCG
-	items, buffer []item
-	drawn         []pair
+	random      *rand.PCG
+	room        workspace
+	keys, spare []uint64
+	drawn       []pair
 }
 
 // New returns the slopes of points that are in order of x, with at least two
 // values of x. Each pair weighs 1 or, if weighted, the difference of its x.
 func New(x, y []float64, weighted bool) *Set {
 	n := len(x)
-	s := &Set{
-		x: x, y: slices.Clone(y), weighted: weighted, random: rand.NewPCG(1, 2),
-		items: make([]item, n), buffer: make([]item, n/2),
-	}
+	s := &Set{x: x, y: slices.Clone(y), weighted: weighted, random: rand.NewPCG(1, 2)}
 	low := cut{slope: math.Inf(-1), order: make([]int32, n)}
 	high := cut{slope: math.Inf(1), order: make([]int32, n)}
 	for start, end := 0, 1; start < n; start, end = end, end+1 {

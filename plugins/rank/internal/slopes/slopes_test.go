@@ -86,6 +86,34 @@ func TestQuantilesEqualBruteForce(t *testing.T) {
 	}
 }
 
+func TestLongQuantilesEqualBruteForce(t *testing.T) {
+	for i, shape := range shapes {
+		x, y := shape.points(leastForRadix+40*i, uint64(i))
+		compare(t, x, y, false, shape.whole)
+		compare(t, x, y, true, shape.whole)
+	}
+}
+
+func TestInversionsEqualAMergeSortsExchanges(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, n := range []int{1, 64, 65, 1000, tallySize, 2*tallySize + 17} {
+		order := identity(n)
+		slices.Reverse(order)
+		if got, want := inversions(order), int64(n)*int64(n-1)/2; got != want {
+			t.Errorf("%d in reverse: %d inversions, want %d", n, got, want)
+		}
+		rng.Shuffle(n, func(i, j int) { order[i], order[j] = order[j], order[i] })
+		items, m := new(workspace).load(order)
+		for i, id := range order {
+			items[i].key = uint64(id)
+		}
+		m.sort(items)
+		if got := inversions(order); got != m.exchanged {
+			t.Errorf("%d shuffled: %d inversions, want %d", n, got, m.exchanged)
+		}
+	}
+}
+
 func compare(t *testing.T, x, y []float64, weighted, whole bool) {
 	t.Helper()
 	set, pairs := New(x, y, weighted), allPairs(x, y, weighted)
