@@ -30,17 +30,7 @@ var GoelOkumoto = &Family{
 			copy(g, u)
 			return
 		}
-		mean := -1 / b
-		for i, x := range u {
-			switch z := b * x; {
-			case z < 0.125:
-				g[i] = numeric.Expm1(-z) * mean
-			case z < 40:
-				g[i] = (numeric.Exp(-z) - 1) * mean
-			default: // the exponential is lost beside 1
-				g[i] = -mean
-			}
-		}
+		numeric.Saturate(g, u, b, 1/b)
 	},
 	byShape: func(b float64, u, g, slopes []float64) {
 		mean := 1 / b

@@ -82,7 +82,7 @@ func (s *sample) shortlist(trials []trial, size int) []trial {
 // trimmed returns a curve's trimmed loss, and leaves the sample weighed by it.
 func (s *sample) trimmed(scale, shape float64) trial {
 	s.setShape(shape)
-	return trial{scale, shape, s.supportAt(scale, LowerMass).value}
+	return trial{scale: scale, shape: shape, loss: s.supportAt(scale, LowerMass).value}
 }
 
 // trodden holds the least loss with which a search has kept each subset of points,
@@ -125,7 +125,7 @@ func (s *sample) concentrate(start trial, steps int, seen trodden) trial {
 		if !s.beats(loss, t.loss) {
 			break
 		}
-		t = trial{scale, shape, loss}
+		t = trial{scale: scale, shape: shape, loss: loss}
 	}
 	return t
 }

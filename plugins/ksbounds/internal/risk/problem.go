@@ -63,7 +63,11 @@ type Solution struct {
 }
 
 // trial is a curve and its weighted sum of losses.
-type trial struct{ scale, shape, loss float64 }
+type trial struct {
+	scale, shape, loss float64
+	// isolated says that the loss is known to rise on both sides of the shape.
+	isolated bool
+}
 
 // noTrial is worse than any curve.
 var noTrial = trial{loss: math.Inf(1)}
@@ -89,8 +93,8 @@ type sample struct {
 func newSample(ctx context.Context, p Problem) *sample {
 	gap, previous := 1.0, 0.0
 	for _, u := range p.U {
-		if u > previous {
-			gap = min(gap, u-previous)
+		if u > previous && u-previous < gap {
+			gap = u - previous
 		}
 		previous = u
 	}

@@ -68,7 +68,7 @@ func (s *sample) profile(shape float64, rule weighting) trial {
 	s.setShape(shape)
 	q := s.supportAt(s.leastSquaresScale(), rule)
 	if rule == nil && s.Loss == Squared {
-		return trial{q.scale, shape, q.value}
+		return trial{scale: q.scale, shape: shape, loss: q.value}
 	}
 	best, left, right := q, support{scale: math.Inf(-1)}, support{scale: math.Inf(1)}
 	for i := 0; i < 200 && q.slope != 0; i++ {
@@ -85,7 +85,7 @@ func (s *sample) profile(shape float64, rule weighting) trial {
 			best = q
 		}
 	}
-	return trial{best.scale, shape, best.value}
+	return trial{scale: best.scale, shape: shape, loss: best.value}
 }
 
 // lowest minimises the larger of a falling and a rising support, one of which

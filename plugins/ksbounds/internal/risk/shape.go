@@ -12,6 +12,8 @@ const (
 	positionTolerance = 1e-10
 	// rounding is the relative error of a loss that profile returns.
 	rounding = 1e-12
+	// probe is how far from a minimum the loss must have risen, for it to be unique.
+	probe = 1e-3
 	// surveySize points are enough to show where the valleys of a risk lie.
 	surveySize = 512
 )
@@ -65,6 +67,9 @@ func (s *sample) valleys(low, high, stride float64, rule weighting) []float64 {
 // descend returns the local minimum that lies downhill from a position, which
 // is expected within about a step of it.
 func (s *sample) descend(position, step float64, rule weighting) trial {
+	if t, ok := s.glide(position, step, rule); ok {
+		return t
+	}
 	best := noTrial
 	loss := func(position float64) float64 {
 		t := s.profile(s.shapeAt(position), rule)
@@ -84,34 +89,21 @@ func (s *sample) descend(position, step float64, rule weighting) trial {
 			position, here, step = next, there, min(2*step, s.Family.Stride)
 		}
 	}
-	if rule == nil && s.Loss == Squared && s.Family.Smooth() {
-		if t, ok := s.level(max(position-step, 0), min(position+step, s.maxPosition)); ok && !s.beats(best.loss, t.loss) {
-			return t
-		}
-	}
 	// Mirroring the loss in the boundaries keeps the best point in mid-bracket.
 	mirrored := func(p float64) float64 { return loss(min(math.Abs(p), 2*s.maxPosition-p)) }
-	tolerance := positionTolerance
-	if len(s.U) > surveySize { // the kinks are then so slight that the floor is flat to rounding
-		tolerance = 1e-7
-	}
-	numeric.Scan(mirrored, position-step, position+step, 2, tolerance)
+	numeric.Scan(mirrored, position-step, position+step, 2, s.tolerance())
 	return best
 }
 
-// level returns the curve between two positions at which the squared loss under
-// fixed weights stops falling, if there is one.
-func (s *sample) level(low, high float64) (trial, bool) {
-	position, ok := numeric.Root(func(position float64) float64 {
-		shape := s.shapeAt(position)
-		s.setShape(shape)
-		pull, _ := s.gaussNewton(shape)
-		return pull
-	}, low, high, positionTolerance)
-	if !ok {
-		return noTrial, false
+// long reports whether the sample has more points than a survey needs.
+func (s *sample) long() bool { return len(s.U) > surveySize }
+
+// tolerance returns how closely to find the position of a minimum.
+func (s *sample) tolerance() float64 {
+	if s.long() { // the floor of a valley is then flat to rounding
+		return 1e-7
 	}
-	return s.profile(s.shapeAt(position), fixed), true
+	return positionTolerance
 }
 
 // preferBoundary returns a limiting curve if it is as good as the trial. The
@@ -132,8 +124,8 @@ func (s *sample) optimum(rule weighting) (Solution, error) {
 	position, floor := math.Log1p(best.shape), best.loss*(1+rounding)
 	excess := func(position float64) float64 { return s.profile(s.shapeAt(position), rule).loss - floor }
 	// The loss is always level on the way to maxShape, as the curves all but coincide.
-	const probe = 1e-3
-	ambiguous := best.shape < s.maxShape && (excess(position+probe) <= 0 || position > probe && excess(position-probe) <= 0)
+	mayBeLevel := best.shape < s.maxShape && !best.isolated
+	ambiguous := mayBeLevel && (excess(position+probe) <= 0 || position > probe && excess(position-probe) <= 0)
 	if ambiguous && position > 0 {
 		low, _ := numeric.Root(excess, 0, position, positionTolerance)
 		high, _ := numeric.Root(excess, position, s.maxPosition, positionTolerance)

@@ -10,14 +10,12 @@ import (
 // of some evenly spread ones.
 func (s *sample) starts() []trial {
 	anchors := s.thinned(max(8, int(math.Sqrt(2*screeningWork/float64(len(s.U))))))
-	trials := []trial{s.minimize(fixed)}
-	pair := anchors.emptySubset()
+	trials := make([]trial, 1, 1+len(anchors.U)*(len(anchors.U)-1)/2)
+	trials[0] = s.minimize(fixed)
+	table := anchors.tabulate()
 	for j := range anchors.U {
 		for i := range j {
-			pair.truncate(0)
-			pair.add(i, 1)
-			pair.add(j, 1)
-			trials = append(trials, pair.interpolate())
+			trials = append(trials, table.interpolate(i, j))
 		}
 	}
 	return trials

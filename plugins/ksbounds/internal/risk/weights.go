@@ -1,10 +1,6 @@
 package risk
 
-import (
-	"math"
-
-	"github.com/srgm/srgm/internal/numeric"
-)
+import "math"
 
 // Mass says how a risk spreads its n(1 − 2ν) points' worth of weight.
 type Mass struct {
@@ -56,55 +52,3 @@ type weighting func(n int, nu float64) Mass
 
 // fixed is the weighting that leaves the weights as they stand.
 var fixed weighting
-
-// weigh sets the weights from the residuals in linear time. Of equal
-// residuals, the earlier point gets the weight.
-func (s *sample) weigh(m Mass) {
-	sign := 1.0
-	if m.largest {
-		sign = -1
-	}
-	for i, r := range s.residuals {
-		s.scratch[i] = sign * math.Abs(r)
-	}
-	edge := numeric.Select(s.scratch, m.Points()-1)
-	// Only the keys from inner to edge can have a fraction, or be cut off by a tie.
-	inner, below := edge, 0
-	if m.Partial == 2 {
-		inner = math.Inf(-1)
-		for _, key := range s.scratch[:m.Points()-1] {
-			if key > inner {
-				inner = key
-			}
-		}
-	}
-	for _, key := range s.scratch[:m.Points()] {
-		if key < inner {
-			below++
-		}
-	}
-	weights, innerRank, edgeRank := s.weights[:len(s.residuals)], below, m.Points()-1
-	for i, r := range s.residuals {
-		key, whole := sign*math.Abs(r), 0
-		if key < inner {
-			whole = 1
-		}
-		switch weights[i] = [2]float64{0, 1}[whole]; key {
-		case inner:
-			weights[i], innerRank = m.weight(innerRank), innerRank+1
-		case edge:
-			weights[i], edgeRank = m.weight(edgeRank), edgeRank+1
-		}
-	}
-}
-
-// weight returns that of the point with the given rank, from 0.
-func (m Mass) weight(rank int) float64 {
-	switch {
-	case rank < m.Whole:
-		return 1
-	case rank < m.Points():
-		return m.Fraction
-	}
-	return 0
-}
