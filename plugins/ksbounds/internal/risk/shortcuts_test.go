@@ -95,7 +95,7 @@ func TestTabulatedCurvesPassThroughTheirPairs(t *testing.T) {
 		for j := range p.U {
 			for i := range j {
 				got := table.interpolate(i, j)
-				if math.Abs(got.shape/truth.Shape-1) > 0.01 || math.Abs(got.scale/truth.Scale-1) > 0.01 {
+				if math.Abs(got.shape/truth.Shape-1) > 1e-4 || math.Abs(got.scale/truth.Scale-1) > 1e-4 {
 					t.Errorf("points %d and %d: %+v, want %+v", i, j, got, truth)
 				}
 			}

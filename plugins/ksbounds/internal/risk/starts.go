@@ -51,12 +51,17 @@ func (s *sample) neighbours(t trial) []trial {
 // interpolate returns the curve through a sample of two points or, if there is
 // none, the nearer limiting curve.
 func (s *sample) interpolate() trial {
-	mismatch := func(position float64) float64 {
-		s.setShape(s.shapeAt(position))
-		return (s.target[0]*s.basis[1] - s.target[1]*s.basis[0]) / (s.basis[0] + s.basis[1])
-	}
-	if position, ok := numeric.Root(mismatch, 0, s.maxPosition, 1e-6); ok {
+	if position, ok := numeric.Root(s.mismatchOfPair, 0, s.maxPosition, 1e-6); ok {
 		return s.profile(s.shapeAt(position), fixed)
 	}
 	return s.preferBoundary(s.profile(s.maxShape, fixed), fixed)
 }
+
+// mismatchOfPair is the mismatch of a sample of two points, at a position.
+func (s *sample) mismatchOfPair(position float64) float64 {
+	s.setShape(s.shapeAt(position))
+	return mismatch(s.target[0], s.target[1], s.basis[0], s.basis[1])
+}
+
+// mismatch is 0 if one scale takes the basis g of two points to their targets y.
+func mismatch(y0, y1, g0, g1 float64) float64 { return (y0*g1 - y1*g0) / (g0 + g1) }

@@ -3,8 +3,6 @@ package risk
 import (
 	"math"
 	"sort"
-
-	"github.com/srgm/srgm/internal/numeric"
 )
 
 // table holds a sample's basis at evenly spaced positions. The curves through all its
@@ -31,10 +29,10 @@ func (s *sample) tabulate() table {
 	return t
 }
 
-// mismatch is 0 at the position whose curve can pass through both points.
-func (t *table) mismatch(k, i, j int) float64 {
-	g, tilt := t.bases[k], t.Family.Tilt*t.shapes[k]
-	return ((t.Y[i]-tilt*t.U[i])*g[j] - (t.Y[j]-tilt*t.U[j])*g[i]) / (g[i] + g[j])
+// mismatchAt is the mismatch of points i and j at position k of the table.
+func (t *table) mismatchAt(k, i, j int) float64 {
+	tilt := t.Family.Tilt * t.shapes[k]
+	return mismatch(t.Y[i]-tilt*t.U[i], t.Y[j]-tilt*t.U[j], t.bases[k][i], t.bases[k][j])
 }
 
 // interpolate returns the curve through two points or, if there is none, the nearer
@@ -43,22 +41,35 @@ func (t *table) interpolate(i, j int) trial {
 	t.pair.truncate(0)
 	t.pair.add(i, 1)
 	t.pair.add(j, 1)
-	last := len(t.shapes) - 1
-	atZero := t.mismatch(0, i, j)
-	if !(atZero*t.mismatch(last, i, j) < 0) {
+	position, ok := t.crossing(i, j)
+	if !ok {
 		return t.pair.interpolate()
 	}
-	after := sort.Search(last, func(k int) bool { return t.mismatch(k, i, j)*atZero <= 0 })
+	return t.pair.profile(t.shapeAt(position), fixed)
+}
+
+// crossing returns the position at which the pair's mismatch is 0. It reports false if
+// the table shows none, or cannot place it closely.
+func (t *table) crossing(i, j int) (position float64, ok bool) {
+	last := len(t.shapes) - 1
+	atZero := t.mismatchAt(0, i, j)
+	if !(atZero*t.mismatchAt(last, i, j) < 0) {
+		return 0, false
+	}
+	after := sort.Search(last, func(k int) bool { return t.mismatchAt(k, i, j)*atZero <= 0 })
 	first := min(max(after-2, 0), last-3)
 	var nearby [4]float64
 	for k := range nearby {
-		nearby[k] = t.mismatch(first+k, i, j)
+		nearby[k] = t.mismatchAt(first+k, i, j)
 	}
-	root := float64(first) + inverseCubic(nearby)
-	if !(root >= float64(after-1) && root <= float64(after)) {
-		return t.pair.interpolate()
+	guess := (float64(first) + inverseCubic(nearby)) * t.spacing
+	if !(guess > 0 && guess < t.maxPosition) {
+		return 0, false
 	}
-	return t.pair.profile(numeric.Expm1(root*t.spacing), fixed)
+	// One Newton step on the true mismatch both checks the guess and improves it.
+	slope := (nearby[after-first] - nearby[after-first-1]) / t.spacing
+	correction := -t.pair.mismatchOfPair(guess) / slope
+	return guess + correction, math.Abs(correction) < 1e-3*t.spacing
 }
 
 // inverseCubic returns where a function is 0, given its values at 0, 1, 2 and 3, by
