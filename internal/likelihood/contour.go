@@ -13,16 +13,42 @@ type contour struct {
 	outposts      []Peak
 }
 
-// highest returns the best result of searching from each centre.
-func (c contour) highest(centres []centre) Extreme {
-	for _, from := range centres {
-		if value := c.quantity(from.At); math.IsInf(value, 1) {
-			return Extreme{from.At, value}
+// foothold is a point from which to search, with the expansion of the likelihood
+// there, and the quantity's value and slope.
+type foothold struct {
+	Peak
+	local *quadratic
+	value float64
+	slope Point
+	// sloped says that the quantity is finite around the point, so that it has a slope.
+	sloped bool
+}
+
+func (c contour) foothold(at Peak, local *quadratic) foothold {
+	f := foothold{Peak: at, local: local, value: c.quantity(at.At)}
+	var q quadratic
+	f.sloped = !math.IsNaN(f.value) && c.expand(&q, c.quantity, at.At, f.value)
+	f.slope = q.slope
+	return f
+}
+
+// negated returns the foothold for the negative of the quantity.
+func (f foothold) negated() foothold {
+	f.value = -f.value
+	f.slope = difference(Point{}, f.slope)
+	return f
+}
+
+// highest returns the best result of searching from each foothold.
+func (c contour) highest(footholds []foothold) Extreme {
+	for _, from := range footholds {
+		if math.IsInf(from.value, 1) {
+			return Extreme{from.At, from.value}
 		}
 	}
-	best := c.maximise(centres[0].Peak, centres[0].local)
-	for _, from := range centres[1:] {
-		if other := c.maximise(from.Peak, from.local); other.Value > best.Value {
+	best := c.maximise(footholds[0])
+	for _, from := range footholds[1:] {
+		if other := c.maximise(from); other.Value > best.Value {
 			best = other
 		}
 	}
@@ -31,7 +57,7 @@ func (c contour) highest(centres []centre) Extreme {
 		if !c.expand(&local, c.Log, from.At, from.Log) {
 			local = quadratic{}
 		}
-		if other := c.maximise(from, &local); other.Value > best.Value {
+		if other := c.maximise(c.foothold(from, &local)); other.Value > best.Value {
 			best = other
 		}
 	}
@@ -52,15 +78,15 @@ func (c contour) bestOutpost() (best Peak, ok bool) {
 	return best, ok
 }
 
-// maximise searches outwards from a peak, whose expansion is given.
-func (c contour) maximise(centre Peak, local *quadratic) Extreme {
-	best := Extreme{centre.At, c.quantity(centre.At)}
-	base := best.Value
-	var q, step quadratic
-	if math.IsNaN(base) || !c.expand(&q, c.quantity, centre.At, base) {
+// maximise searches outwards from a foothold.
+func (c contour) maximise(from foothold) Extreme {
+	centre, base := from.Peak, from.value
+	best := Extreme{centre.At, base}
+	if !from.sloped {
 		return best
 	}
-	x, binding := c.cross(centre, c.firstStep(centre.At, local, q.slope))
+	var step quadratic
+	x, binding := c.cross(centre, c.firstStep(centre.At, from.local, from.slope))
 	if value := c.quantity(x); value > best.Value {
 		best = Extreme{x, value}
 	} else {

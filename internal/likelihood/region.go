@@ -61,13 +61,20 @@ type Extreme struct {
 func (r *Region) Interval(quantity func(Point) float64, level float64) (low, high Extreme) {
 	root := math.Erfinv(level) // χ²₁/2 is its square
 	c := contour{Surface: r.Surface, summit: r.Peaks[0].Log, depth: root * root}
-	c.outposts = r.Outposts
-	centres := r.within(c.summit - c.depth)
+	c.outposts, c.quantity = r.Outposts, quantity
+	footholds := make([]foothold, 0, 4)
+	for _, from := range r.within(c.summit - c.depth) {
+		footholds = append(footholds, c.foothold(from.Peak, from.local))
+	}
+	high = c.highest(footholds)
+
 	c.quantity = func(x Point) float64 { return -quantity(x) }
-	low = c.highest(centres)
+	for i, from := range footholds {
+		footholds[i] = from.negated()
+	}
+	low = c.highest(footholds)
 	low.Value = -low.Value
-	c.quantity = quantity
-	return low, c.highest(centres)
+	return low, high
 }
 
 // within returns the distinct peaks above a floor. The part of the surface above

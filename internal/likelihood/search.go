@@ -75,18 +75,17 @@ func (s Surface) ranked(peaks []Peak) []Peak {
 // searchFace returns the known peaks, with those of a face and those that lie
 // uphill from them.
 func (s Surface) searchFace(axis int, value float64, starts []Point, climbs int, known []Peak) []Peak {
-	projected := make([]Point, 0, len(starts))
-	for _, x := range starts {
-		if x[axis] = value; !slices.Contains(projected, x) {
-			projected = append(projected, x)
-		}
-	}
 	if climbs = (climbs + 1) / 2; s.Rough {
 		climbs = 1 // it has many faces, and most hold no limit
 	}
 	face := s.pinned(axis, value)
-	onFace := slices.DeleteFunc(slices.Clone(known), func(p Peak) bool { return p.At[axis] != value })
-	for _, p := range face.climbEach(face.Rank(projected), climbs, onFace) {
+	var onFace []Peak
+	for _, p := range known {
+		if p.At[axis] == value {
+			onFace = append(onFace, p)
+		}
+	}
+	for _, p := range face.climbEach(face.bestOnFace(starts, axis, climbs), onFace) {
 		if known = append(known, p); !s.Rough && s.fallsInwards(p, axis) {
 			continue
 		}
@@ -118,27 +117,15 @@ func (s Surface) faces(x Point) float64 {
 	return count
 }
 
-// Rank returns the starts at which the model is possible, the highest first.
-func (s Surface) Rank(starts []Point) []Peak {
-	peaks := make([]Peak, 0, len(starts))
-	for _, x := range starts {
-		if p := s.at(s.along(x, Point{}, 0)); finite(p.Log) {
-			peaks = append(peaks, p)
-		}
-	}
-	slices.SortFunc(peaks, highestFirst)
-	return peaks
-}
-
 // ClimbBest climbs from the best few of the starts, and returns the highest first.
 func (s Surface) ClimbBest(starts []Point, climbs int) []Peak {
-	return s.climbEach(s.Rank(starts), climbs, nil)
+	return s.climbEach(s.best(starts, climbs), nil)
 }
 
-// climbEach returns the peaks above the first few of some points, the highest first.
-func (s Surface) climbEach(points []Peak, climbs int, known []Peak) []Peak {
+// climbEach returns the peaks above some points, the highest first.
+func (s Surface) climbEach(points, known []Peak) []Peak {
 	first := len(known)
-	for _, p := range points[:min(climbs, len(points))] {
+	for _, p := range points {
 		known = append(known, s.climb(p, known))
 	}
 	peaks := known[first:]

@@ -58,13 +58,13 @@ func (p *problem) surface(ctx context.Context, cells []cell, offset float64) lik
 	best := n*numeric.Log(n) - n
 	s := likelihood.Surface{Axes: p.Axes, Rough: p.rough()}
 	slow := len(cells) > 1000 || s.Rough
-	if p.OfTimes != nil && !p.grouped {
-		places := p.OfTimes(points(cells, n), p.frame)
+	places := p.shortCut(cells)
+	if places != nil {
 		s.Log = func(theta likelihood.Point) float64 {
 			if slow && ctx.Err() != nil {
 				return math.NaN()
 			}
-			return places(theta) + best
+			return offset + places(theta) + best
 		}
 		return s
 	}
@@ -80,6 +80,17 @@ func (p *problem) surface(ctx context.Context, cells []cell, offset float64) lik
 		return sum - n*logMass + best
 	}
 	return s
+}
+
+// shortCut returns the family's quicker likelihood of the cells' places, if it has one.
+func (p *problem) shortCut(cells []cell) func(likelihood.Point) float64 {
+	switch {
+	case p.grouped && p.OfCounts != nil:
+		return p.OfCounts(counts(cells, p.failures), p.frame)
+	case !p.grouped && p.OfTimes != nil:
+		return p.OfTimes(points(cells, p.failures), p.frame)
+	}
+	return nil
 }
 
 // condensed returns the surface of a history condensed to so many pieces.
@@ -150,10 +161,12 @@ func (p *problem) logWidths(cells []cell) float64 {
 // members returns the estimate at each point of a region that has a multiplier
 // axis, unless the family is Absolute.
 func (p *problem) members() func(likelihood.Point) Estimate {
+	start, end := p.Clock.read(0), p.Clock.read(1)
+	logFailures := numeric.Log(p.failures)
 	shape := likelihood.Remember(func(theta likelihood.Point) Estimate {
 		e := Estimate{Frame: p.frame, Theta: theta, Curve: p.Curve(theta, p.frame), Clock: p.Clock}
 		if !p.Absolute {
-			e.LogHeight = numeric.Log(p.failures) - e.logFailures(0, 1)
+			e.LogHeight = logFailures - e.Curve.LogMass(start, end)
 		}
 		return e
 	}, len(p.Axes))

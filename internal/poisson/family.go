@@ -36,10 +36,15 @@ const (
 )
 
 func (c Clock) read(u float64) float64 {
-	if c == Logarithmic {
-		return numeric.Log(u)
+	switch {
+	case c != Logarithmic:
+		return u
+	case u == 0: // the two ends of the history are read most often
+		return math.Inf(-1)
+	case u == 1:
+		return 0
 	}
-	return u
+	return numeric.Log(u)
 }
 
 // Frame says where the failures of a history lie. A family measures its
@@ -71,6 +76,13 @@ func (p Points) Sum(f func(x float64) float64) float64 {
 	return sum
 }
 
+// Counts are intervals on a family's clock, with the failures in each as its weight.
+type Counts struct {
+	From, To, Weights []float64
+	// Total is the sum of the weights.
+	Total float64
+}
+
 // Family is a set of curves with coordinates in a box.
 type Family struct {
 	Clock  Clock
@@ -87,6 +99,8 @@ type Family struct {
 	// OfTimes, if set, is a quicker way to the likelihood of failure times. It returns
 	// the function Σ weight·(LogRate(x) − LogMass of the whole history) of the Curve.
 	OfTimes func(p Points, f *Frame) func(theta likelihood.Point) float64
+	// OfCounts, if set, is the same for counts, with LogMass(from, to) for LogRate(x).
+	OfCounts func(c Counts, f *Frame) func(theta likelihood.Point) float64
 	// Direct is the most failure times on which OfTimes is as quick as on a condensed
 	// history. It is math.MaxInt if a few sums over them are all that it needs.
 	Direct int

@@ -121,6 +121,16 @@ func points(cells []cell, total float64) Points {
 	return p
 }
 
+// counts is points for cells that are intervals.
+func counts(cells []cell, total float64) Counts {
+	ends := points(cells, total)
+	starts := make([]float64, len(cells))
+	for i, c := range cells {
+		starts[i] = c.from
+	}
+	return Counts{From: starts, To: ends.X, Weights: ends.Weights, Total: total}
+}
+
 func (c cell) middle() float64 { return (c.from + c.to) / 2 }
 
 // onClock returns the cells as a family's curves read them.

@@ -80,3 +80,35 @@ func TestOfTimesEqualsTheSumOverTheCurve(t *testing.T) {
 		}
 	}
 }
+
+func TestOfCountsEqualsTheSumOverTheCurve(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	history := sdk.History{Kind: sdk.Counts, Times: []float64{1, 2, 4, 5, 6, 9, 10}, Counts: []int{3, 1, 9, 0, 4, 1, 2}, End: 10}
+	for name, family := range families {
+		if family.OfCounts == nil {
+			continue
+		}
+		// A fit reveals the counts and the frame.
+		var seen tally
+		watched := family
+		watched.OfCounts = func(c poisson.Counts, f *poisson.Frame) func(point) float64 {
+			seen.Counts, seen.Frame = c, f
+			return family.OfCounts(c, f)
+		}
+		if _, err := watched.Fit(t.Context(), sdk.Request{History: history}); err != nil {
+			t.Fatal(err)
+		}
+		seen.start, seen.end = span(family.Clock)
+		quick := family.OfCounts(seen.Counts, seen.Frame)
+		var theta point
+		for range 2000 {
+			i := rng.IntN(len(family.Axes))
+			size := []float64{0, 1e-9, 1e-4, 0.1, 1, 2, 6}[rng.IntN(7)]
+			theta[i] = min(max(size*(1.3*rng.Float64()-0.3), family.Axes[i].Low), family.Axes[i].High)
+			want := seen.log(family.Curve(theta, seen.Frame))
+			if want > -1e4 {
+				plugintest.Near(t, name, quick(theta)-100, want-100, 1e-9)
+			}
+		}
+	}
+}

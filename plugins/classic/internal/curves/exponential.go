@@ -50,6 +50,9 @@ func decayed(rate, length float64) float64 {
 	if rate == 0 {
 		return length
 	}
+	if rate*length > 40 { // the exponential is lost beside 1
+		return 1 / rate
+	}
 	return -numeric.Expm1(-rate*length) / rate
 }
 

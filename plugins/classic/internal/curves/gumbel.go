@@ -21,8 +21,9 @@ func gumbelMinLaw() law {
 			c.origin = start
 			return c
 		},
-		direct: fewTimes,
-		log:    func(h *history) func(point) float64 { return gumbelLog(h, h.Last, h.start) },
+		direct:   fewTimes,
+		log:      func(h *history) func(point) float64 { return gumbelLog(h, h.Last, h.start) },
+		ofCounts: func(t tally) func(point) float64 { return gumbelCounts(t, t.Last, t.start) },
 		place: func(theta point, f *poisson.Frame) (location, scale float64) {
 			return newGumbel(theta, f.Spread, f.Last).place()
 		},
@@ -41,6 +42,7 @@ func gumbelMaxLaw() law {
 		return reversed{c}
 	}
 	l.log = func(h *history) func(point) float64 { return gumbelLog(h.reversed(), -h.First, -h.Last) }
+	l.ofCounts = func(t tally) func(point) float64 { return gumbelCounts(t.reversed(), -t.First, -t.Last) }
 	l.place = func(theta point, f *poisson.Frame) (location, scale float64) {
 		location, scale = newGumbel(theta, f.Spread, -f.First).place()
 		return -location, scale

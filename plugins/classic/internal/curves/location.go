@@ -1,8 +1,6 @@
 package curves
 
 import (
-	"math"
-
 	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/internal/poisson"
 )
@@ -18,22 +16,27 @@ type law struct {
 	// log is the likelihood of the failures' places, and direct the family's Direct.
 	log    func(h *history) func(theta point) float64
 	direct int
+	// ofCounts, if set, is the same likelihood for counts.
+	ofCounts func(t tally) func(theta point) float64
 	// place returns the location and scale on the clock.
 	place func(theta point, f *poisson.Frame) (location, scale float64)
 }
 
 func (l law) family(clock poisson.Clock, params ...poisson.Param) poisson.Family {
-	start := 0.0
-	if clock == poisson.Logarithmic {
-		start = math.Inf(-1)
-	}
-	return poisson.Family{
+	start, end := span(clock)
+	family := poisson.Family{
 		Clock: clock, Axes: l.axes, Starts: l.starts,
 		Curve:   func(theta point, f *poisson.Frame) poisson.Curve { return l.curve(theta, f, start) },
 		OfTimes: times(clock, l.log), Direct: l.direct,
 		Params: append([]poisson.Param{total}, params...),
 		Limit:  exponentialLimit,
 	}
+	if l.ofCounts != nil {
+		family.OfCounts = func(c poisson.Counts, f *poisson.Frame) func(point) float64 {
+			return l.ofCounts(tally{c, f, start, end})
+		}
+	}
+	return family
 }
 
 // param returns a parameter that depends on location, scale and the unit of time.

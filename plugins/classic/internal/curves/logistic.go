@@ -29,6 +29,7 @@ func logisticLaw() law {
 		log: func(h *history) func(point) float64 {
 			return func(theta point) float64 { return shape(theta, h.Frame).log(h) }
 		},
+		ofCounts: func(t tally) func(point) float64 { return logisticCounts(t, shape) },
 		place: func(theta point, f *poisson.Frame) (location, scale float64) {
 			c := shape(theta, f)
 			return c.first - c.offset/c.rate, 1 / c.rate

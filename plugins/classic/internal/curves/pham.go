@@ -27,7 +27,7 @@ func PhamNordmannZhang() poisson.Family {
 		Climbs:  5,
 		Curve:   func(theta point, f *poisson.Frame) poisson.Curve { return newPham(theta, f) },
 		OfTimes: times(poisson.Steep, phamLog),
-		Direct:  64,
+		Direct:  phamDirect,
 		Pieces:  2,
 		Params: []poisson.Param{
 			param("a", poisson.Positive, func(c pham, e poisson.Estimate) float64 {
@@ -66,16 +66,21 @@ type pham struct {
 }
 
 func newPham(theta point, f *poisson.Frame) pham {
-	// A trickle of new faults can matter, so their axis is stretched near 0.
-	const stretch, stretched = 5, math.E*math.E*math.E*math.E*math.E - 1
 	c := pham{rate: numeric.Expm1(theta[0]) / f.MeanTime, learnt: 1}
-	c.added, c.old = numeric.Expm1(stretch*theta[1])/stretched, (1-theta[1])*f.Last
+	c.old, c.added = phamSources(theta[1], f)
 	c.logBeta = -logOdds(1-theta[2], c.rate*f.Last)
 	if c.logLag = c.logBeta; theta[2] == 1 {
 		c.learnt, c.logLag = 0, 0
 	}
 	c.lag = numeric.Exp(c.logLag)
 	return c
+}
+
+// phamSources returns the weights of the faults present at the start and of the new
+// ones. A trickle of new faults can matter, so their axis is stretched near 0.
+func phamSources(theta float64, f *poisson.Frame) (old, added float64) {
+	const stretch, stretched = 5, math.E*math.E*math.E*math.E*math.E - 1
+	return (1 - theta) * f.Last, numeric.Expm1(stretch*theta) / stretched
 }
 
 func (c pham) limit() string {
@@ -163,30 +168,4 @@ func (c pham) LogMass(from, to float64) float64 {
 	_, share := c.denominator(from)
 	log, _ := c.denominator(to)
 	return numeric.Log(gain(share)) - log
-}
-
-// phamLog returns the likelihood of the failures' places. Their decays serve for as
-// long as the rate stays the same, which leaves no exponential to take.
-func phamLog(h *history) func(point) float64 {
-	decays, known := make([]decay, len(h.X)), math.NaN()
-	var end decay
-	return func(theta point) float64 {
-		c := newPham(theta, h.Frame)
-		if !c.tame(1) {
-			return h.Sum(c.LogRate) - h.Total*c.LogMass(0, 1)
-		}
-		if c.rate != known {
-			for i, u := range h.X {
-				decays[i] = decayAt(c.rate, u)
-			}
-			end, known = decayAt(c.rate, 1), c.rate
-		}
-		perMass := (c.learnt + c.lag*end.left) / c.numerator(end)
-		for i, d := range decays {
-			lag := c.lag * d.left
-			inverse := 1 / (c.learnt + lag)
-			h.terms[i] = c.rise(d, lag*inverse) * (inverse * perMass)
-		}
-		return numeric.SumLogs(h.Weights, h.terms)
-	}
 }

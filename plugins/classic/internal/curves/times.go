@@ -30,12 +30,17 @@ type history struct {
 // times returns a family's OfTimes, given its likelihood as a function of the history.
 func times(clock poisson.Clock, prepare func(*history) func(point) float64) func(poisson.Points, *poisson.Frame) func(point) float64 {
 	return func(p poisson.Points, f *poisson.Frame) func(point) float64 {
-		h := &history{p, f, 0, 1, make([]float64, len(p.X))}
-		if clock == poisson.Logarithmic {
-			h.start, h.end = math.Inf(-1), 0
-		}
-		return prepare(h)
+		start, end := span(clock)
+		return prepare(&history{p, f, start, end, make([]float64, len(p.X))})
 	}
+}
+
+// span returns a clock's readings at the start and at the end of observation.
+func span(clock poisson.Clock) (start, end float64) {
+	if clock == poisson.Logarithmic {
+		return math.Inf(-1), 0
+	}
+	return 0, 1
 }
 
 // reversed returns the history on a clock that runs backwards.

@@ -44,15 +44,24 @@ func (l logProduct) log() float64 { return l.sum + numeric.Log(l.product) }
 
 // discounted returns Σ xᵢ·e^(−decay·i). Every block of terms shares one list of factors.
 func discounted(x []float64, decay float64) float64 {
-	var space [128]float64
+	const blockSize = 128
 	// With 1 − ratio, because the ratio itself is too near 1.
-	factors, factor, loss := space[:min(len(space), len(x))], 1.0, -numeric.Expm1(-decay)
-	for i := range factors {
-		factors[i], factor = factor, factor-loss*factor
-	}
+	factor, loss := 1.0, -numeric.Expm1(-decay)
 	sum := 0.0
-	for start := 0; start < len(x); start += len(factors) {
-		block := x[start:min(start+len(factors), len(x))]
+	if len(x) <= blockSize {
+		for _, term := range x {
+			sum += term * factor
+			factor -= loss * factor
+		}
+		return sum
+	}
+	factors := make([]float64, blockSize)
+	for i := range factors {
+		factors[i] = factor
+		factor -= loss * factor
+	}
+	for start := 0; start < len(x); start += blockSize {
+		block := x[start:min(start+blockSize, len(x))]
 		sum += numeric.Exp(-decay*float64(start)) * floats.Dot(block, factors[:len(block)])
 	}
 	return sum
