@@ -1,6 +1,10 @@
 package fuzzy
 
-import "math"
+import (
+	"math"
+
+	"github.com/srgm/srgm/internal/numeric"
+)
 
 // gap is an observation, with the value there of the shape being tried.
 type gap struct{ index, length, shape float64 }
@@ -32,21 +36,24 @@ func newBand(gaps []float64, grows bool) band {
 	return b
 }
 
+func (b band) leastFloor() float64 {
+	if b.grows {
+		return 0
+	}
+	return leastFloor
+}
+
 // trial is the best floor for one height, with its miss and that miss's slope.
 type trial struct{ height, floor, miss, slope float64 }
 
 // fit returns the best floor and height for one shape. The miss is convex and
 // piecewise linear in the height, so crossing its tangents soon ends at the corner.
 func (b band) fit(distance, alpha float64) Result {
-	c, floor := Curve{Pole: b.length + distance, Distance: distance, Alpha: alpha}, 0.0
+	c, floor := Curve{Pole: b.length + distance, Distance: distance, Alpha: alpha}, b.leastFloor()
 	if !b.grows {
-		c.Pole, floor = 1-distance, leastFloor
+		c.Pole = 1 - distance
 	}
-	for _, gaps := range [][]gap{b.long, b.short} {
-		for i := range gaps {
-			gaps[i].shape = c.shape(gaps[i].index)
-		}
-	}
+	c.shapes(b.long, b.short)
 	// The shape reaches 1, so a height of twice the longest gap misses by too much.
 	low, high := b.try(0, floor), b.try(2*b.long[len(b.long)-1].length, floor)
 	best := low
@@ -64,6 +71,21 @@ func (b band) fit(distance, alpha float64) Result {
 	}
 	c.Floor, c.Height = best.floor, best.height
 	return Result{Curve: c, Miss: best.miss, AtLimit: c.Height == 0 || c.Floor <= floor+1e-9}
+}
+
+// shapes sets the shape at every gap. All the logarithms come before the exponentials,
+// so that the processor can work on several at once.
+func (c Curve) shapes(lists ...[]gap) {
+	for _, gaps := range lists {
+		for i := range gaps {
+			gaps[i].shape = c.logShape(gaps[i].index)
+		}
+	}
+	for _, gaps := range lists {
+		for i := range gaps {
+			gaps[i].shape = numeric.Exp(gaps[i].shape)
+		}
+	}
 }
 
 func (b band) try(height, leastFloor float64) trial {

@@ -20,8 +20,8 @@ type Curve struct {
 // Grows reports whether the gaps get longer.
 func (c Curve) Grows() bool { return c.Pole > 1 }
 
-func (c Curve) shape(i float64) float64 {
-	return numeric.Exp(-c.Alpha * numeric.Log(math.Abs(c.Pole-i)/c.Distance))
+func (c Curve) logShape(i float64) float64 {
+	return -c.Alpha * numeric.Log(math.Abs(c.Pole-i)/c.Distance)
 }
 
 // Centre returns aᵢ, from i = 1. From the pole on no failure is left: it is +Inf.
@@ -32,7 +32,7 @@ func (c Curve) Centre(i int) float64 {
 	case c.Grows() && float64(i) >= c.Pole:
 		return math.Inf(1)
 	}
-	return c.Floor + c.Height*c.shape(float64(i))
+	return c.Floor + c.Height*numeric.Exp(c.logShape(float64(i)))
 }
 
 // Coefficients returns Cai's A and B, which exist if Height is positive.

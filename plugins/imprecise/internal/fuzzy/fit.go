@@ -57,6 +57,11 @@ func (b band) search(ctx context.Context) Result {
 	poles := [2]float64{math.Log(nearestPole), math.Log(farthestPole)}
 	alphas := [2]float64{math.Log(leastAlpha), math.Log(mostAlpha)}
 	atEnd := func(x float64, ends [2]float64) bool { return min(x-ends[0], ends[1]-x) < 10*tolerance }
+	// Every shape is monotone, so if one cannot improve on a constant then none can.
+	flat := b.fit(2+b.length*numeric.Exp(poles[1]), numeric.Exp(alphas[1]))
+	if b.try(0, b.leastFloor()).slope >= 0 {
+		return flat
+	}
 	numeric.Scan(func(logAlpha float64) float64 {
 		_, miss := numeric.Scan(func(logPole float64) float64 {
 			if ctx.Err() != nil {

@@ -1,10 +1,6 @@
 package negbinom
 
-import (
-	"math"
-
-	"github.com/srgm/srgm/internal/numeric"
-)
+import "github.com/srgm/srgm/internal/numeric"
 
 // count is a negative binomial distribution, seen from an observed value k. It
 // works with log tails, because one burst of failures can lie so far out that
@@ -22,7 +18,7 @@ func logWays(size, k float64) float64 {
 
 // newCount takes the odds q/(1 − q) with their logarithm, which outlives them.
 func newCount(size, k, logWays, odds, logOdds float64) count {
-	return count{size, k, odds / (1 + odds), logWays + k*logOdds - (size+k)*math.Log1p(odds)}
+	return count{size, k, odds / (1 + odds), logWays + k*logOdds - (size+k)*numeric.Log1p(odds)}
 }
 
 func (c count) mean() float64 { return c.size * c.q / (1 - c.q) }
@@ -56,9 +52,9 @@ func logFactor(few, many count) float64 {
 	case few.k == 0:
 		return few.logProb
 	case few.k >= many.mean():
-		return many.logProb + math.Log(1+many.above()-math.Exp(few.logProb-many.logProb)*few.above())
+		return many.logProb + numeric.Log(1+many.above()-numeric.Exp(few.logProb-many.logProb)*few.above())
 	case few.k <= few.mean():
-		return few.logProb + math.Log(1+few.below()-math.Exp(many.logProb-few.logProb)*many.below())
+		return few.logProb + numeric.Log(1+few.below()-numeric.Exp(many.logProb-few.logProb)*many.below())
 	}
-	return math.Log1p(-math.Exp(few.logProb)*few.above() - math.Exp(many.logProb)*many.below())
+	return numeric.Log1p(-numeric.Exp(few.logProb)*few.above() - numeric.Exp(many.logProb)*many.below())
 }

@@ -1,6 +1,10 @@
 package negbinom
 
-import "math"
+import (
+	"math"
+
+	"github.com/srgm/srgm/internal/numeric"
+)
 
 // Curve is a family of growth curves τ. Time u is a share of the history, so a
 // rate c stands for b·End and nothing depends on the unit of time.
@@ -22,13 +26,13 @@ func (c Curve) Scaled() bool { return c == GoelOkumoto || c == MusaOkumoto }
 func (c Curve) logGain(rate, from, length float64) float64 {
 	switch c {
 	case GoelOkumoto:
-		return -rate*from + math.Log(-math.Expm1(-rate*length))
+		return -rate*from + numeric.Log(-numeric.Expm1(-rate*length))
 	case MusaOkumoto:
-		return math.Log(math.Log1p(rate * length / (1 + rate*from)))
+		return numeric.Log(numeric.Log1p(rate * length / (1 + rate*from)))
 	case Duane:
-		return rate*math.Log(from+length) + math.Log(-math.Expm1(-rate*math.Log1p(length/from)))
+		return rate*numeric.Log(from+length) + numeric.Log(-numeric.Expm1(-rate*numeric.Log1p(length/from)))
 	default:
-		return math.Log(length)
+		return numeric.Log(length)
 	}
 }
 

@@ -80,11 +80,11 @@ func (r Record) LogLikelihood(m Model) func(rate float64) float64 {
 	return func(rate float64) float64 {
 		m.Rate = rate
 		logTotal, dilution := m.logTotal(), m.dilution()
-		logDilution := math.Log(dilution)
+		logDilution := numeric.Log(dilution)
 		total, from := 0.0, 0.0
 		for i, to := range r.Ends {
 			logShare := m.Curve.logGain(rate, from/m.End, (to-from)/m.End) - logTotal
-			k, share := float64(r.Counts[i]), math.Exp(logShare)
+			k, share := float64(r.Counts[i]), numeric.Exp(logShare)
 			few := newCount(m.Failures, k, ways[i][0], share/dilution, logShare-logDilution)
 			many := newCount(m.Failures+m.S1, k, ways[i][1], share, logShare)
 			total, from = r.Dependence.Join(total, logFactor(few, many)), to

@@ -73,14 +73,14 @@ func weigh(g grid) (table *Table, change float64) {
 	weights := make([]float64, len(g.logs))
 	var sums [2]float64
 	for i, log := range g.logs {
-		weights[i] = math.Exp(log - top)
+		weights[i] = numeric.Exp(log - top)
 		sums[i%2] += weights[i]
 	}
 	total := sums[0] + sums[1]
 	for i := range weights {
 		weights[i] /= total
 	}
-	return &Table{Weights: weights, LogMass: top + math.Log(total*g.step), grid: g}, math.Abs(sums[0]-sums[1]) / total
+	return &Table{Weights: weights, LogMass: top + numeric.Log(total*g.step), grid: g}, math.Abs(sums[0]-sums[1]) / total
 }
 
 // X returns the place of point i.

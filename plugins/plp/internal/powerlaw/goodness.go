@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/srgm/srgm/internal/numeric"
 )
 
 // CramerVonMises returns Crow's goodness-of-fit statistic and its p-value.
@@ -45,7 +47,7 @@ func cramerVonMises(logs []float64) float64 {
 	}
 	beta, statistic := (m-1)/total, 1/(12*m)
 	for i, log := range logs {
-		miss := math.Exp(-beta*log) - (float64(i)+0.5)/m
+		miss := numeric.Exp(-beta*log) - (float64(i)+0.5)/m
 		statistic += miss * miss
 	}
 	return statistic

@@ -3,6 +3,7 @@ package powerlaw
 import (
 	"math"
 
+	"github.com/srgm/srgm/internal/numeric"
 	"github.com/srgm/srgm/plugins/plp/internal/density"
 	"github.com/srgm/srgm/plugins/plp/internal/prior"
 )
@@ -33,7 +34,7 @@ func NewPosterior(l Likelihood, p prior.Prior, cells int) (Posterior, bool) {
 	}
 	posterior.table, posterior.betas = table, make([]float64, len(table.Weights))
 	for i := range posterior.betas {
-		posterior.betas[i] = p.Floor() + math.Exp(table.X(i))
+		posterior.betas[i] = p.Floor() + numeric.Exp(table.X(i))
 	}
 	return posterior, true
 }
@@ -42,12 +43,12 @@ func NewPosterior(l Likelihood, p prior.Prior, cells int) (Posterior, bool) {
 func (p Posterior) tabulate(tilt float64, cells int) (*density.Table, bool) {
 	floor, spread := p.prior.Floor(), p.likelihood.Guess/math.Sqrt(p.likelihood.Failures)
 	excess := max(p.likelihood.Guess-floor, spread)
-	search := density.Search{Centre: math.Log(excess), Reach: 8 * spread / excess, Cells: cells}
+	search := density.Search{Centre: numeric.Log(excess), Reach: 8 * spread / excess, Cells: cells}
 	for _, peak := range p.prior.Peaks() {
-		search.Landmarks = append(search.Landmarks, math.Log(peak))
+		search.Landmarks = append(search.Landmarks, numeric.Log(peak))
 	}
 	return density.Tabulate(func(x float64) float64 {
-		excess := math.Exp(x)
+		excess := numeric.Exp(x)
 		return x + p.prior.LogDensity(excess) + p.likelihood.Log(floor+excess) + tilt*(floor+excess)
 	}, search)
 }

@@ -30,8 +30,8 @@ func UnknownScale(l Likelihood, p prior.Prior, end float64) (Uncertainty, bool) 
 	n := l.Failures
 	posterior, ok := NewPosterior(l, p, cells(n))
 	logCount, found := density.Tabulate(
-		func(x float64) float64 { return n*x - math.Exp(x) },
-		density.Search{Centre: math.Log(n), Reach: 10 / math.Sqrt(n), Cells: cells(n)})
+		func(x float64) float64 { return n*x - numeric.Exp(x) },
+		density.Search{Centre: numeric.Log(n), Reach: 10 / math.Sqrt(n), Cells: cells(n)})
 	return Uncertainty{Beta: posterior, end: end, failures: n, logCount: logCount}, ok && found
 }
 
@@ -94,11 +94,15 @@ func (u Uncertainty) scaledQuantile(logFactor func(beta float64) float64) func(p
 
 // Count returns the predictive P(N ≤ k) and ln P(N = k) in a horizon.
 func (u Uncertainty) Count(horizon float64, k int) (cdf, logProb float64) {
-	stretch := math.Log1p(horizon / u.end)
+	stretch := numeric.Log1p(horizon / u.end)
+	if !u.KnowsScale() && stretch > 0 && k >= 0 && k <= mostSummed {
+		count := newSmallCount(u.failures, k)
+		return u.mix(func(beta float64) (float64, float64) { return count.given(beta * stretch) })
+	}
 	return u.mix(func(beta float64) (float64, float64) {
-		growth := math.Expm1(beta * stretch)
+		growth := numeric.Expm1(beta * stretch)
 		if u.KnowsScale() {
-			return numeric.Poisson(math.Exp(beta*u.logSpan)*growth, k)
+			return numeric.Poisson(numeric.Exp(beta*u.logSpan)*growth, k)
 		}
 		return numeric.NegativeBinomial(u.failures*growth, u.failures, k)
 	})
@@ -106,14 +110,14 @@ func (u Uncertainty) Count(horizon float64, k int) (cdf, logProb float64) {
 
 // Gap returns the predictive P(X ≤ x) and log density of the next gap.
 func (u Uncertainty) Gap(x float64) (cdf, logDensity float64) {
-	stretch := math.Log1p(x / u.end)
+	stretch := numeric.Log1p(x / u.end)
 	return u.mix(func(beta float64) (float64, float64) {
-		logRate := math.Log(u.failures)
+		logRate := numeric.Log(u.failures)
 		if u.KnowsScale() {
 			logRate = beta * (u.logSpan + stretch)
 		}
 		hazard := u.hazard(beta, stretch)
-		return -math.Expm1(-hazard), logRate + math.Log(beta/(u.end+x)) - hazard
+		return -numeric.Expm1(-hazard), logRate + numeric.Log(beta/(u.end+x)) - hazard
 	})
 }
 
@@ -147,12 +151,12 @@ func (u Uncertainty) mix(given func(beta float64) (cdf, log float64)) (cdf, log 
 		c, l := given(u.Beta.betas[i])
 		cdf += weight * c
 		if l > top {
-			top, sum = l, sum*math.Exp(top-l)+weight
+			top, sum = l, sum*numeric.Exp(top-l)+weight
 		} else if l > math.Inf(-1) {
-			sum += weight * math.Exp(l-top)
+			sum += weight * numeric.Exp(l-top)
 		}
 	}
-	return min(cdf, 1), top + math.Log(sum)
+	return min(cdf, 1), top + numeric.Log(sum)
 }
 
 // spread is about the relative standard error of β and of Λ.
