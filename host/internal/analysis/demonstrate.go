@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/demonstration"
+	"github.com/srgm/srgm/host/internal/stats/drift"
 	"github.com/srgm/srgm/host/internal/stats/forecast"
 	"github.com/srgm/srgm/host/internal/stats/trend"
 )
@@ -24,7 +24,7 @@ func Plans(c *config.Config) (*result.Result, error) {
 	}
 	mtbf, err := targetMTBF(c, r.Data.Clock())
 	if err == nil {
-		r.Demonstration = demonstration.Plan(cmp.Or(mtbf, 1), c.Demonstration, confidence(c))
+		r.Demonstration = demonstration.Plan(cmp.Or(mtbf, 1), c.Demonstration, c.Confidence())
 	}
 	return r, err
 }
@@ -39,8 +39,9 @@ func demonstrate(r *result.Result, h history.History, c *config.Config) error {
 	case h.Kind == history.Fleet:
 		return errors.New("a demonstration test needs one history; add up the time of all the copies under test, or give --by with the column of systems")
 	}
-	r.Config, r.Trend, r.Curves = c, trend.Test(h, math.NaN()), forecast.Observed(h, h.End)
-	r.Demonstration = demonstration.Plan(mtbf, c.Demonstration, confidence(c))
+	r.Config, r.Trend, r.Curves = c, trend.Test(h, drift.Fit(h)), forecast.Observed(h, h.End)
+	trend.AddCurves(r.Trend, h)
+	r.Demonstration = demonstration.Plan(mtbf, c.Demonstration, c.Confidence())
 	demonstration.Judge(r.Demonstration, h)
 	return nil
 }
@@ -58,13 +59,4 @@ func targetMTBF(c *config.Config, clock calendar.Clock) (mtbf float64, err error
 		return 0, errors.New("the target is out of range; check its unit")
 	}
 	return mtbf, nil
-}
-
-// confidence is that of the bounds: the consumer's, unless a level is given.
-func confidence(c *config.Config) float64 {
-	if c.Level != config.Default().Level {
-		return c.Level
-	}
-	_, _, consumerRisk := c.Demonstration.Values()
-	return 1 - consumerRisk
 }

@@ -1,12 +1,14 @@
 package analysis
 
 import (
+	"errors"
 	"time"
 
 	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/plugin/candidate"
 	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // Describe returns a result that says only how a member was read.
@@ -14,12 +16,16 @@ func Describe(m input.Member) *result.Result {
 	r := &result.Result{Schema: result.Schema, Srgm: Version, Data: result.Data{Source: m.Source, Sheet: m.Sheet, Group: m.Group}}
 	if m.Err != nil {
 		r.Error = m.Err.Error()
+		if _, isQuestion := errors.AsType[*input.Question](m.Err); !isQuestion {
+			r.Error = plain.Line(r.Error) // only a question has several lines
+		}
 		return r
 	}
 	d, h := &r.Data, m.History
 	d.Kind, d.Failures, d.End, d.Intervals = string(h.Kind), h.Failures(), h.End, len(h.Counts)
 	d.Unit, d.Layout, d.SHA256, d.Notes = m.Clock.Unit, m.Layout, m.SHA256, m.Notes
 	d.Account, d.Incomplete, d.Systems = m.Account, m.Incomplete, len(h.Systems)
+	d.EndInDoubt, d.Warnings = m.EndInDoubt, m.Warnings
 	for _, c := range h.Covariates {
 		d.Covariates = append(d.Covariates, c.Name)
 	}

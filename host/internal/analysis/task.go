@@ -7,11 +7,12 @@ import (
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/model"
+	"github.com/srgm/srgm/host/internal/plugin/candidate"
 	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result"
-	"github.com/srgm/srgm/host/internal/stats/backtest"
+	"github.com/srgm/srgm/host/internal/show/view"
+	"github.com/srgm/srgm/host/internal/stats/decision"
 	"github.com/srgm/srgm/host/internal/stats/forecast"
-	"github.com/srgm/srgm/host/internal/stats/trend"
 )
 
 // task is the work on one member.
@@ -20,20 +21,35 @@ type task struct {
 	input.Member
 	spans
 	result *result.Result
-	whole  []*model.Job
-	plan   *backtest.Plan
+	// whole holds each candidate's fit to the whole history.
+	whole   []*model.Job
+	subject subject
 }
 
-func (r *Run) newTask(m input.Member) *task {
+// subject is what a task does beyond those fits: for one history, or for a fleet.
+type subject interface {
+	// prepare adds to the question that is put about the whole history.
+	prepare(q *model.Question)
+	// jobs are asked along with the whole history, and further jobs after it.
+	jobs() []*model.Job
+	furtherJobs() []*model.Job
+	// meanwhile is the host's own work, which needs no model's answer.
+	meanwhile()
+	// lost returns the backtest folds in which a candidate failed, and the first reason.
+	lost(candidate int) (folds int, reason string)
+	// conclude fills in the result.
+	conclude()
+}
+
+func (r *Run) newTask(m input.Member, usualHorizon float64) *task {
 	t := &task{Run: r, Member: m, result: Describe(m)}
-	if m.Err != nil || r.Stage == Data {
-		return t
-	}
 	var err error
-	if r.Stage == Demonstrate {
+	switch {
+	case m.Err != nil || r.Stage == Data:
+	case r.Stage == Demonstrate:
 		err = demonstrate(t.result, m.History, r.Config)
-	} else if t.spans, err = readSpans(r.Config, m.Data, r.Stage); err == nil {
-		t.ask()
+	default:
+		err = t.ask(usualHorizon)
 	}
 	if err != nil {
 		t.result.Error = err.Error()
@@ -42,93 +58,120 @@ func (r *Run) newTask(m input.Member) *task {
 }
 
 // ask sets up the jobs.
-func (t *task) ask() {
-	// The audit costs two points a failure, so a long history gets it only for a ranking.
-	ranks := t.Stage == Fit || t.Config.Selection.Criterion == config.AIC || t.Config.Selection.Criterion == config.BIC
-	q := model.Question{Horizon: t.horizon, Level: t.Config.Level, Audit: len(t.Times) <= 2000 && !t.Summary || len(t.Times) <= 100_000 && ranks}
-	if t.Stage == Analyze && t.Kind != history.Fleet {
-		if t.Summary {
-			q.Level = 0 // the forecast's interval owes nothing to a fit's own bounds
-		}
-		t.questions.Curves = !t.NoCurves
-		t.method().Ask(&q, t.History, t.questions)
+func (t *task) ask(usualHorizon float64) (err error) {
+	t.spans, err = readSpans(t.Config, t.Member, t.Stage, usualHorizon)
+	if err != nil {
+		return err
 	}
+	switch {
+	case t.Stage == Fit:
+		t.subject = fitsAlone{}
+	case t.Kind == history.Fleet:
+		t.subject, err = newFleet(t)
+	default:
+		t.subject = newSystem(t)
+	}
+	if err != nil {
+		t.subject = nil
+		return err
+	}
+	q := model.Question{Horizon: t.horizon, Level: t.Config.Level, Audit: t.audits()}
+	t.subject.prepare(&q)
 	for i, c := range t.Candidates {
-		// Whoever names a model, or brings data that are just for it, wants its findings.
-		wanted := !t.NoCurves && c.Model != nil && (c.Named && (len(t.Candidates) <= 3 || !c.Model.Describe().Default) || c.Model.Needs() != "")
-		q.Details = t.Stage != Backtest && (!t.Brief || wanted || len(t.Candidates) == 1)
+		q.Details = t.wantsDetails(c)
 		t.whole = append(t.whole, &model.Job{Candidate: i, History: &t.History, Question: q})
 	}
-	if t.Stage >= Backtest && t.Kind != history.Fleet {
-		t.plan = backtest.New(t.History, t.window, t.Config.Level, t.fullBacktest())
+	return nil
+}
+
+// audits reports whether likelihoods are recomputed. That costs two points a failure,
+// so a long history gets it only for a ranking.
+func (t *task) audits() bool {
+	criterion := t.Config.Selection.Criterion
+	if t.Stage == Fit || criterion == config.AIC || criterion == config.BIC {
+		return len(t.Times) <= 100_000
 	}
+	return len(t.Times) <= 2000 && t.Detail > Row
+}
+
+func (t *task) wantsDetails(c *candidate.Candidate) bool {
+	switch {
+	case t.Stage == Backtest || c.Model == nil:
+		return false
+	case t.Stage == Fit || t.Detail >= Everything:
+		return true
+	}
+	// Whoever names a model, or brings data that are just for it, wants its findings.
+	singledOut := c.Named && (len(t.Candidates) <= 3 || !c.Model.Describe().Default)
+	return t.Detail == Page && (singledOut || c.Model.Needs() != "")
 }
 
 func (t *task) finish() {
 	r := t.result
-	if t.whole == nil {
-		return
+	if t.subject != nil {
+		t.describeFits()
+		t.subject.conclude()
 	}
+	switch {
+	case t.Stage != Analyze && t.Stage != Demonstrate:
+		return
+	case r.Error != "":
+		r.Decision = decision.Refused()
+	case t.Stage == Demonstrate:
+		r.Decision = decision.Test(r)
+	default:
+		r.Decision, r.Gate = decision.Release(r, t.limits)
+	}
+	view.Word(r)
+}
+
+func (t *task) describeFits() {
+	r := t.result
 	r.Horizon, r.Config = t.horizon, t.Config
 	for i, c := range t.Candidates {
 		r.Fits = append(r.Fits, t.describeFit(c, t.whole[i]))
 		loss := result.Loss{Model: c.ID(), Fit: r.Fits[i].Status == result.Failed}
-		if t.plan != nil {
-			loss.Folds, loss.Reason = t.plan.Lost(i)
-		}
-		// The folds come first, so the cause may lie in one of them.
-		if loss.Reason = cmp.Or(loss.Reason, r.Fits[i].Reason); loss.Fit || loss.Folds > 0 {
+		loss.Folds, loss.Reason = t.subject.lost(i)
+		if loss.Fit || loss.Folds > 0 {
+			// The folds come first, so the cause may lie in one of them.
+			loss.Reason = cmp.Or(loss.Reason, r.Fits[i].Reason)
 			r.Lost = append(r.Lost, loss)
 		}
 		if c.Model == nil {
 			continue
 		}
-		if used := (result.Plugin{Name: c.Model.Plugin.Name, Version: c.Model.Plugin.Version}); !slices.Contains(r.Plugins, used) {
+		used := result.Plugin{Name: c.Model.Plugin.Name, Version: c.Model.Plugin.Version}
+		if !slices.Contains(r.Plugins, used) {
 			r.Plugins = append(r.Plugins, used)
 		}
 	}
-	if t.Stage == Fit {
-		return
-	}
-	if t.Kind == history.Fleet {
-		t.concludeFleet()
-		return
-	}
-	combined, record := t.method().Make(t.History, t.horizon, t.whole, t.plan.Folds)
-	r.Backtest = record
-	for i := range r.Fits {
-		r.Fits[i].Backtest = t.plan.Scores(i)
-	}
-	if t.Stage == Analyze {
-		t.conclude(combined)
-	}
 }
 
-func (t *task) conclude(combined *forecast.Forecast) {
+// weigh gives the fits their weights, and a forecast that is not combined its model.
+func (t *task) weigh(merits []result.Merit) {
 	r := t.result
-	r.Release, r.Curves = combined.Conclude(t.questions)
-	r.Trend = combined.Trend
 	for i := range r.Fits {
-		r.Fits[i].Weight, r.Fits[i].Why = &combined.Weights[i], combined.Why[i]
-	}
-	if combined.Usable() {
-		r.Forecast = combined.Predict()
-		r.Gate = forecast.Gate(t.Config.Gate, t.minMTBF, r)
-	}
-}
-
-func (t *task) concludeFleet() {
-	r := t.result
-	var chosen int
-	r.Trend = trend.Fleet(t.History)
-	r.Forecast, chosen = forecast.Fleet(t.whole, t.Config.Level)
-	for i := range r.Fits {
-		if r.Fits[i].Weight = new(0.0); i == chosen {
-			r.Fits[i].Weight, r.Fits[i].Why = new(1.0), "a fleet is forecast by one model"
+		r.Fits[i].Weight, r.Fits[i].Why = &merits[i].Weight, view.Why(merits[i], t.Config.Selection.Criterion)
+		if merits[i].Weight > 0 && r.Forecast.Source != result.Combined {
+			r.Forecast.Model = r.Fits[i].Name()
 		}
 	}
-	if r.Forecast != nil {
-		r.Release = &result.Release{}
-		r.Gate = forecast.Gate(t.Config.Gate, 0, r)
+}
+
+// fitsAlone is the subject that adds nothing.
+type fitsAlone struct{}
+
+func (fitsAlone) prepare(*model.Question)   {}
+func (fitsAlone) jobs() []*model.Job        { return nil }
+func (fitsAlone) furtherJobs() []*model.Job { return nil }
+func (fitsAlone) meanwhile()                {}
+func (fitsAlone) lost(int) (int, string)    { return 0, "" }
+func (fitsAlone) conclude()                 {}
+
+func (r *Run) method() *forecast.Method {
+	m := &forecast.Method{Selection: r.Config.Selection, Level: r.Config.Level, Named: len(r.Candidates) == 1 && r.Candidates[0].Named}
+	for _, c := range r.Candidates {
+		m.Advisory = append(m.Advisory, !c.Named && c.Model != nil && c.Model.UsesCovariates())
 	}
+	return m
 }

@@ -10,6 +10,9 @@ import (
 func historyCommand(cmd *cobra.Command, j *job, groups ...config.Group) *cobra.Command {
 	cmd.Args = arguments(1, -1)
 	cmd.RunE = withSession(j.run)
+	if j.stage < analysis.Fit {
+		startsNoPlugin(cmd)
+	}
 	return withFlags(cmd, append(append([]config.Group{config.InputFlags}, groups...), config.FormatFlags)...)
 }
 

@@ -17,12 +17,10 @@ import (
 
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/config/yamlfile"
 	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/host/internal/plugin/wasm"
 	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result/plain"
-	"github.com/srgm/srgm/internal/suggest"
 )
 
 // exitStatus is an outcome that has been explained already.
@@ -83,38 +81,9 @@ or input, 3 no model gave a result.`,
 		analyzeCommand(), demonstrateCommand(), fitCommand(), backtestCommand(), dataCommand(), modelsCommand(),
 		simulateCommand(), studyCommand(), initCommand(), pluginCommand(), serveCommand(),
 	)
-	readDecimals(root)
+	root.PersistentPreRun = noteUnheededFlags
+	watchFlags(root)
 	return root
-}
-
-// decimalFlag keeps a leading zero from making a whole number octal.
-type decimalFlag struct{ pflag.Value }
-
-func (f decimalFlag) Set(text string) error { return f.Value.Set(yamlfile.Decimal(text)) }
-
-func readDecimals(cmd *cobra.Command) {
-	for _, flags := range []*pflag.FlagSet{cmd.Flags(), cmd.PersistentFlags()} {
-		flags.VisitAll(func(f *pflag.Flag) {
-			if strings.Contains(f.Value.Type(), "int") {
-				f.Value = decimalFlag{f.Value}
-			}
-		})
-	}
-	for _, sub := range cmd.Commands() {
-		readDecimals(sub)
-	}
-}
-
-func explainFlagError(cmd *cobra.Command, err error) error {
-	var unknown *pflag.NotExistError
-	if errors.As(err, &unknown) {
-		var names []string
-		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
-		if nearest, ok := suggest.Nearest("--"+unknown.GetSpecifiedName(), names); ok {
-			return fmt.Errorf("%w; did you mean %s?", err, nearest)
-		}
-	}
-	return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 }
 
 // arguments checks their number; most is -1 for any.
@@ -182,39 +151,11 @@ func withSession(run func(s *session, args []string) error) func(*cobra.Command,
 			s.note("warning: " + warning)
 		}
 		defer func() {
-			if s.bar.clear(); s.pool != nil {
+			s.bar.clear()
+			if s.pool != nil {
 				s.pool.Close()
 			}
 		}()
 		return run(s, args)
 	}
-}
-
-// withFlags adds groups of flags to a command, and a help text that keeps them apart.
-func withFlags(cmd *cobra.Command, groups ...config.Group) *cobra.Command {
-	cmd.Flags().SortFlags = false
-	own := pflag.NewFlagSet("Flags", pflag.ContinueOnError)
-	own.SortFlags = false
-	own.AddFlagSet(cmd.Flags())
-	sets := []*pflag.FlagSet{own}
-	for _, group := range groups {
-		flags := group.Flags()
-		cmd.Flags().AddFlagSet(flags)
-		flags.VisitAll(func(f *pflag.Flag) { registerCompletion(cmd, f.Name) })
-		sets = append(sets, flags)
-	}
-	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
-		usage := "Usage:\n  " + cmd.UseLine() + "\n"
-		if cmd.Example != "" {
-			usage += "\nExamples:\n" + cmd.Example + "\n"
-		}
-		for _, flags := range append(sets, config.PluginFlags.Flags()) {
-			if flags.HasFlags() {
-				usage += "\n" + flags.Name() + ":\n" + flags.FlagUsagesWrapped(100)
-			}
-		}
-		_, err := io.WriteString(cmd.OutOrStdout(), usage)
-		return err
-	})
-	return cmd
 }

@@ -12,7 +12,7 @@ import (
 )
 
 func initCommand() *cobra.Command {
-	return &cobra.Command{
+	return startsNoPlugin(&cobra.Command{
 		Use:   "init",
 		Short: "Write a commented srgm.yaml in this directory",
 		Args:  arguments(0, 0),
@@ -31,5 +31,5 @@ func initCommand() *cobra.Command {
 			_, err = fmt.Fprintln(cmd.OutOrStdout(), "wrote", config.FileName)
 			return err
 		},
-	}
+	})
 }

@@ -29,6 +29,7 @@ func (j *job) run(s *session, paths []string) error {
 	if err := j.checkReportPath(paths); err != nil {
 		return err
 	}
+	j.noteUnheeded(s)
 	if len(paths) == 0 {
 		return j.plan(s)
 	}
@@ -37,17 +38,15 @@ func (j *job) run(s *session, paths []string) error {
 		return err
 	}
 	p := newPrinter(s, j, members)
-	run := analysis.Run{
-		Stage: j.stage, Config: &s.config.Config, Progress: s.bar.set,
-		Brief:    j.stage == analysis.Analyze && s.config.Format != "json" && (j.report == "" || len(members) > 1),
-		NoCurves: s.config.Format != "json" && j.report == "" && (len(members) > 1 && !j.explain || s.config.Format != "text"),
-		Summary:  j.stage == analysis.Analyze && len(members) > 1 && !j.explain && j.report == "" && p.forPeople(),
-		OneStep:  j.report != "" && len(members) == 1,
-	}
+	output := analysis.Output{Format: s.config.Format, Report: j.report != "", Explain: j.explain}
+	run := analysis.Run{Stage: j.stage, Config: &s.config.Config, Detail: output.Detail(len(members)), Progress: s.bar.set}
 	if j.stage >= analysis.Fit && slices.ContainsFunc(members, func(m input.Member) bool { return m.Err == nil }) {
 		if run.Candidates, err = s.candidates(); err != nil {
 			return err
 		}
+	}
+	for _, note := range run.Unheeded(members) {
+		s.note("note: " + note)
 	}
 	var o outcome
 	var results []*result.Result
@@ -72,6 +71,12 @@ func (j *job) run(s *session, paths []string) error {
 
 // plan is a demonstration test with no data.
 func (j *job) plan(s *session) error {
+	if flags := s.config.Given(config.InputFlags); len(flags) > 0 {
+		return fmt.Errorf("--%s is about a file, and none is given; name the file of failures, which may be empty but for its headings", flags[0])
+	}
+	if s.config.Input.End != "" {
+		s.note("note: no file is given, so these are only plans, and no test has been judged")
+	}
 	r, err := analysis.Plans(&s.config.Config)
 	if err == nil {
 		err = newPrinter(s, j, nil).print(r)
@@ -110,22 +115,19 @@ func (o *outcome) add(r *result.Result, stage analysis.Stage) {
 	if r.Forecast != nil || stage != analysis.Analyze && slices.ContainsFunc(r.Fits, func(f result.Fit) bool { return f.Usable() }) {
 		o.answered++
 	}
-	if d := r.Demonstration; r.Gate != nil && !r.Gate.Passed || d != nil && (d.Decision != result.Accept || len(r.Data.Incomplete) > 0) {
+	if r.Decision != nil && r.Decision.Fails {
 		o.failedGate++
 	}
 }
 
 func (o *outcome) status(s *session, stage analysis.Stage) error {
-	switch gated := s.config.Gate != (config.Gate{}) && stage == analysis.Analyze; {
+	switch {
 	case o.refused > 0:
 		return exitBadInput
 	case stage >= analysis.Fit && o.answered == 0:
 		s.note("srgm: no model gave a result")
 		return exitNoResult
 	case o.failedGate > 0:
-		return exitCheckFailed
-	case gated && o.answered < o.read:
-		s.note("srgm: the gate fails, because a history has no forecast to judge")
 		return exitCheckFailed
 	}
 	return nil

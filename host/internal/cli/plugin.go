@@ -102,7 +102,7 @@ func newPluginCommand() *cobra.Command {
 	cmd.Flags().StringVar(&language, "lang", "go", "the `LANGUAGE`: go, r or python")
 	cmd.Flags().StringVar(&dir, "dir", "", "write the plugin to `DIR` (default: ./srgm-plugin-NAME)")
 	cmd.Flags().StringVar(&checkout, "sdk", "", "use the SDK in the checkout of srgm at `PATH`, and not a copy")
-	return cmd
+	return startsNoPlugin(cmd)
 }
 
 func checkPlugin(s *session, args []string) error {
@@ -146,6 +146,9 @@ func installPlugin(s *session, source, sum string) error {
 // installDir is never taken from a project's file, which could name any place.
 func (s *session) installDir() (string, error) {
 	if s.flags.Changed("plugin-dir") {
+		if dirs, _ := s.flags.GetStringArray("plugin-dir"); len(dirs) > 1 {
+			return "", errors.New("plugins are installed in one directory, and removed from one; give --plugin-dir once")
+		}
 		return filepath.Abs(s.config.Plugins.Dirs[0])
 	}
 	return runner.UserDir()

@@ -2,11 +2,12 @@ package cli
 
 import (
 	"errors"
-	"slices"
+	"strings"
 
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/result/plain"
 	"github.com/srgm/srgm/host/internal/show/output"
 	"github.com/srgm/srgm/host/internal/show/view"
 )
@@ -40,29 +41,33 @@ func (p *printer) print(r *result.Result) error {
 	case p.config.Format == "csv":
 		return p.csv.Write(p.records(r)...)
 	case several && !p.explain && (p.stage == analysis.Analyze || p.stage == analysis.Data):
-		brief := *r // the summary needs only a little of each
-		brief.Backtest, brief.Fits = nil, nil
-		if r.Curves != nil {
-			brief.Curves = &result.Curves{Periods: r.Curves.Periods}
-			brief.Trend = new(*r.Trend)
-			brief.Trend.RunningLaplace, brief.Trend.RunningMean = result.Points{}, result.Points{}
-		}
-		for _, f := range r.Fits {
-			if f.Status == result.Failed {
-				brief.Fits = append(brief.Fits, f)
-			}
-		}
-		p.summary = append(p.summary, &brief)
+		p.summary = append(p.summary, forSummary(r))
 		return nil
 	case r.Error != "":
 		return nil
 	}
-	if p.printed++; p.printed > 1 {
+	p.printed++
+	if p.printed > 1 {
 		if _, err := p.stdout.Write([]byte("\n")); err != nil {
 			return err
 		}
 	}
 	return p.show(p.page(r))
+}
+
+// forSummary keeps only the little of a result that a summary shows.
+func forSummary(r *result.Result) *result.Result {
+	brief := *r
+	brief.Backtest, brief.Fits = nil, nil
+	if r.Curves != nil {
+		brief.Curves = &result.Curves{Periods: r.Curves.Periods}
+	}
+	for _, f := range r.Fits {
+		if f.Status == result.Failed {
+			brief.Fits = append(brief.Fits, f)
+		}
+	}
+	return &brief
 }
 
 // tell puts on standard error what the chosen format has no place for.
@@ -75,24 +80,46 @@ func (p *printer) tell(r *result.Result) {
 	}
 	name := r.Data.Name()
 	if r.Error != "" {
-		once("srgm: " + name + ": " + r.Error)
+		for line := range strings.SplitSeq("srgm: "+plain.Line(name)+": "+r.Error, "\n") {
+			p.note(line)
+		}
 	} else if p.config.Format == "csv" && len(p.members) == 1 {
 		once(view.Reading(r.Data))
 	}
+	source, member := "", ""
+	if len(p.members) > 1 {
+		source, member = r.Data.Source+": ", name+": "
+	}
 	for _, note := range r.Data.Notes {
-		if len(p.members) > 1 {
-			note = r.Data.Source + ": " + note
+		once("note: " + source + note)
+	}
+	if r.Decision == nil {
+		for _, doubt := range r.Data.Doubts() {
+			once("warning: " + source + doubt)
 		}
-		once("note: " + note)
 	}
 	if p.forPeople() {
 		return
 	}
-	for _, failure := range slices.Concat(view.Doubts(r), view.Losses(r), view.Failures(r)) {
+	warnings := view.Losses(r)
+	if r.Decision != nil {
+		warnings = r.Decision.Warnings
+	}
+	for _, warning := range warnings {
+		once("warning: " + member + warning)
+	}
+	for _, failure := range view.Failures(r) {
 		once("warning: " + failure)
 	}
-	for i := 0; r.Gate != nil && i < len(r.Gate.Checks); i++ {
-		if c := r.Gate.Checks[i]; !c.Passed {
+	if r.Decision == nil || !r.Decision.Fails {
+		return
+	}
+	if r.Gate == nil {
+		once("srgm: " + name + ": " + r.Decision.Summary)
+		return
+	}
+	for _, c := range r.Gate.Checks {
+		if !c.Passed {
 			once("srgm: " + name + ": gate " + c.Name + " failed: " + c.Reason)
 		}
 	}

@@ -29,6 +29,9 @@ func serveCommand() *cobra.Command {
 }
 
 func serve(s *session, port uint16) error {
+	if s.flags.Changed("config") {
+		s.note("note: the page has settings of its own, so of --config only plugins and sandbox are used")
+	}
 	settings, err := s.pluginSettings()
 	if err != nil {
 		return err

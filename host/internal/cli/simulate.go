@@ -97,6 +97,9 @@ func writeSamples(s *session, model string, histories []history.History) error {
 	if s.config.Format == "json" {
 		return output.JSON(s.stdout, samples...)
 	}
+	if s.flags.Changed("format") && s.config.Format != "csv" {
+		s.note("note: --format " + s.config.Format + " has no effect: histories are written as CSV or JSON")
+	}
 	return output.Histories(s.stdout, "sample", named)
 }
 

@@ -59,8 +59,11 @@ func (j *job) checkSources(s *session, names []string) error {
 		return errors.New("--tracker-url is one address, and cannot have the tokens of several trackers; save each with `srgm data --save`")
 	case j.save != "" && (len(names) > 1 || len(kinds) == 0):
 		return errors.New("--save keeps the download from one tracker; for a file, use --format csv")
-	case len(kinds) == 0 && s.config.Input.JQL != "":
-		s.note("note: --jql chooses what is fetched from Jira, and has no effect on a file")
+	case len(kinds) == 0 && s.flags.Changed("tracker-url"):
+		s.note("note: --tracker-url has no effect: only files are read")
+	}
+	if s.config.Input.JQL != "" && !slices.Contains(kinds, "jira") {
+		s.note("note: --jql has no effect: it chooses what is fetched from Jira")
 	}
 	if old, err := os.ReadFile(j.save); err == nil && len(old) > 0 && !gjson.GetBytes(old, "0.observed_until").Exists() {
 		return fmt.Errorf("--save would overwrite %s, which is no earlier download", j.save)

@@ -32,3 +32,16 @@ func (d Demonstration) check() error {
 	}
 	return nil
 }
+
+// Confidence is that of a demonstration's bounds and of its zero-failure plan. It is
+// the consumer's unless a level is given, and a level never raises a risk that was given.
+func (c *Config) Confidence() float64 {
+	_, _, consumerRisk := c.Demonstration.Values()
+	switch {
+	case c.Level == Default().Level:
+		return 1 - consumerRisk
+	case c.Demonstration.ConsumerRisk != nil:
+		return max(c.Level, 1-consumerRisk)
+	}
+	return c.Level
+}

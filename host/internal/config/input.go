@@ -21,6 +21,9 @@ type Input struct {
 	HeaderRow string   `yaml:"header_row,omitempty" json:"header_row,omitempty"`
 	Encoding  string   `yaml:"encoding,omitempty" json:"encoding,omitempty"`
 	Unique    string   `yaml:"unique,omitempty" json:"unique,omitempty"`
+	SkipRows  string   `yaml:"skip_rows,omitempty" json:"skip_rows,omitempty"`
+	Transpose bool     `yaml:"transpose,omitempty" json:"transpose,omitempty"`
+	BugsOnly  bool     `yaml:"bugs_only,omitempty" json:"bugs_only,omitempty"`
 	JQL       string   `yaml:"jql,omitempty" json:"jql,omitempty"`
 
 	Covariates []string `yaml:"covariates,omitempty" json:"covariates,omitempty"`

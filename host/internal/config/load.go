@@ -27,6 +27,8 @@ type Loaded struct {
 	Warnings []string
 	// TrackerURL is where tokens go, so no file can set it.
 	TrackerURL string
+
+	flags *pflag.FlagSet
 }
 
 // file is one srgm.yaml; the zero value stands for one that does not exist.
@@ -50,7 +52,10 @@ func Load(flags *pflag.FlagSet) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
-	loaded := &Loaded{Config: Default(), Dir: filepath.Dir(path)}
+	loaded := &Loaded{Config: Default(), Dir: filepath.Dir(path), flags: flags}
+	if err := loaded.checkGiven(user, project); err != nil {
+		return nil, err
+	}
 	if err := loaded.override(flags, user, project); err != nil {
 		return nil, err
 	}
@@ -107,8 +112,9 @@ func (f file) find(key string) *yaml.Node {
 // files reach viper as text: it would turn a date into a time and 2.9 into 2.
 func (l *Loaded) override(flags *pflag.FlagSet, user, project file) error {
 	v := viper.New()
+	overridden := overriddenTargets(flags, user, project)
 	for _, s := range settings() {
-		if s.key == "" {
+		if s.key == "" || slices.Contains(overridden, s.flag) {
 			continue
 		}
 		for _, f := range []file{user, project} {

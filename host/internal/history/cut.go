@@ -121,11 +121,14 @@ func Convert(h History, accepted []Kind) (converted History, note string, ok boo
 	return h, "", false
 }
 
-// RecentRate returns the failures per unit of time over the last quarter of the
-// history or, for counts, over the whole intervals that cover it.
-func RecentRate(h History) float64 {
-	earlier := Until(h, 0.75*h.End)
-	return float64(h.Failures()-earlier.Failures()) / (h.End - earlier.End)
+// RecentRate returns the rate over the last quarter of the history.
+func RecentRate(h History) float64 { return RateSince(h, 0.75*h.End) }
+
+// RateSince returns the failures per unit of time after a time or, for counts, over
+// the whole intervals that cover that stretch.
+func RateSince(h History, t float64) float64 {
+	earlier := Until(h, t)
+	return float64(Between(h, earlier, h)) / (h.End - earlier.End)
 }
 
 // Cumulative returns the failures so far at each of h.Times.

@@ -3,7 +3,7 @@
 package history
 
 import (
-	"slices"
+	"math"
 
 	"github.com/srgm/srgm/host/internal/history/calendar"
 )
@@ -48,23 +48,6 @@ type Covariate struct {
 	Cost, Limit float64
 }
 
-// System is a member of a fleet, observed at the ages from Start to End.
-type System struct {
-	Name       string
-	Start, End float64
-	Times      []float64
-}
-
-// NewFleet returns the history of some systems.
-func NewFleet(systems []System, clock calendar.Clock) History {
-	h := History{Kind: Fleet, Systems: systems, Clock: clock}
-	for _, s := range systems {
-		h.Times, h.End = append(h.Times, s.Times...), max(h.End, s.End)
-	}
-	slices.Sort(h.Times)
-	return h
-}
-
 // Failures returns the number of failures observed.
 func (h History) Failures() int { return failuresIn(h, 0, len(h.Times)) }
 
@@ -89,4 +72,19 @@ func Steps(totals []float64) []float64 {
 		differences[i], previous = total-previous, total
 	}
 	return differences
+}
+
+// Totals adds up lengths, whatever their signs, carrying the rounding error along (Kahan),
+// so that a million gaps of 0.1 end where they should.
+func Totals(lengths []float64) []float64 {
+	totals := make([]float64, len(lengths))
+	total, lost := 0.0, 0.0
+	for i, length := range lengths {
+		if length != 0 {
+			next := max(total, total+(math.Abs(length)-lost))
+			lost, total = next-total-(math.Abs(length)-lost), next
+		}
+		totals[i] = total
+	}
+	return totals
 }

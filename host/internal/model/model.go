@@ -52,6 +52,16 @@ func (j *Job) Forecast() *Answer {
 	return j.Answer
 }
 
+// Expected returns the failures that a job's forecast gives for one of the horizons
+// that it asked about. A model that answers only for the main one is taken to have
+// no trend.
+func (j *Job) Expected(horizon float64) float64 {
+	if horizon == j.Horizon || !j.Answer.Ahead.Known() {
+		return j.Answer.Expected.Value * (horizon / j.Horizon)
+	}
+	return max(0, j.Answer.Ahead.At(horizon))
+}
+
 // Question is what is asked of a fit. Only the horizon is required.
 type Question struct {
 	Horizon float64

@@ -5,6 +5,8 @@ const (
 	Accept   = "accept"
 	Reject   = "reject"
 	Continue = "continue"
+	// Withheld takes the place of Accept where the data cannot be relied on.
+	Withheld = "withheld"
 )
 
 // Demonstration is a test of a finished build against a target, or only its plans.
@@ -19,6 +21,8 @@ type Demonstration struct {
 	Decision string   `json:"decision,omitempty"`
 	Time     *float64 `json:"time,omitempty"`
 	Failures *int     `json:"failures,omitempty"`
+	// Overturned is the time of an acceptance that later failures undid.
+	Overturned *float64 `json:"overturned,omitempty"`
 	// MoreTesting is the failure-free time that would accept; a rejection has none.
 	MoreTesting *float64 `json:"more_testing,omitempty"`
 	// The bounds on the MTBF are from all the data, each one-sided at Confidence.

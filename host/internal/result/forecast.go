@@ -1,7 +1,20 @@
 package result
 
+// Source says what kind of forecast one is.
+type Source string
+
+// The sources.
+const (
+	Combined    Source = "combined"
+	SingleModel Source = "single"
+	FleetModel  Source = "fleet"
+)
+
 // Forecast is the number of failures predicted for the horizon.
 type Forecast struct {
+	Source Source `json:"source,omitempty"`
+	// Model names the one fit behind a forecast that is not combined.
+	Model   string  `json:"model,omitempty"`
 	Horizon float64 `json:"horizon"`
 	// Date is the last day of the horizon, for dated input.
 	Date     string  `json:"date,omitempty"`
@@ -17,9 +30,24 @@ type Forecast struct {
 	// Models counts the candidates with a weight.
 	Models int `json:"models"`
 	// Baseline is what the rate of the last quarter of the history would give.
-	Baseline float64  `json:"baseline"`
-	Notes    []string `json:"notes,omitempty"`
+	Baseline float64 `json:"baseline"`
+	// Notes are the Caveats in words.
+	Notes   []string `json:"notes,omitempty"`
+	Caveats []Caveat `json:"-"`
 }
+
+// Caveat is a way in which a forecast is not what was asked for.
+type Caveat int
+
+// The caveats.
+const (
+	// NoScore means that no model has a score by the criterion, so all are combined.
+	NoScore Caveat = iota
+	// PoissonOnly means that a fleet's model gives no bounds on the count.
+	PoissonOnly
+	// RecentFleet means that a fleet's recent failures have overruled its model.
+	RecentFleet
+)
 
 // Release holds the answers for a release meeting.
 type Release struct {
@@ -41,7 +69,7 @@ type Mission struct {
 // Outlook says whether a target is within reach.
 type Outlook string
 
-// The outlooks.
+// The outlooks. Met is more likely so than not; a Decision asks for more.
 const (
 	Met        Outlook = "met"
 	Reachable  Outlook = "reachable"
@@ -83,21 +111,6 @@ type Next struct {
 	When
 }
 
-// Gate is the outcome of the release gate.
-type Gate struct {
-	Passed bool    `json:"passed"`
-	Checks []Check `json:"checks"`
-}
-
-// Check is one threshold, named as in the config, and how it fared.
-type Check struct {
-	Name      string   `json:"name"`
-	Passed    bool     `json:"passed"`
-	Threshold *float64 `json:"threshold,omitempty"`
-	Value     *float64 `json:"value,omitempty"`
-	Reason    string   `json:"reason"`
-}
-
 // Backtest says how the method and the baseline predicted the history's own past.
 type Backtest struct {
 	Folds         []Fold   `json:"folds"`
@@ -120,8 +133,11 @@ type Fold struct {
 type Scores struct {
 	// Predictions has an entry for each fold, null where the model gave none.
 	Predictions []*float64 `json:"predictions"`
-	Folds       int        `json:"folds"`
-	// Error is the mean of |ln((forecast + 1) / (actual + 1))|.
+	// Folds counts those with a forecast, and Missed the others.
+	Folds  int `json:"folds"`
+	Missed int `json:"missed,omitempty"`
+	// Error is the mean of |ln((forecast + 1) / (actual + 1))|. In a missed fold it is
+	// above that of every forecast that was made.
 	Error *float64 `json:"error,omitempty"`
 	// LogScore is the mean of −ln P(actual); lower is better.
 	LogScore  *float64         `json:"log_score,omitempty"`

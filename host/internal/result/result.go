@@ -25,6 +25,7 @@ type Result struct {
 	Error string `json:"error,omitempty"`
 	// Lost lists the models that failed, on the whole history or in a backtest.
 	Lost          []Loss         `json:"lost,omitempty"`
+	Decision      *Decision      `json:"decision,omitempty"`
 	Trend         *Trend         `json:"trend,omitempty"`
 	Forecast      *Forecast      `json:"forecast,omitempty"`
 	Release       *Release       `json:"release,omitempty"`
@@ -70,6 +71,21 @@ type Data struct {
 	Account []string `json:"account,omitempty"`
 	// Incomplete holds the ways in which the export says that it is not whole.
 	Incomplete []string `json:"incomplete,omitempty"`
+	// EndInDoubt says why the end of the observation cannot be taken on trust.
+	EndInDoubt string `json:"end_in_doubt,omitempty"`
+	// Warnings are further reasons to doubt the count.
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Doubts returns all that the reader found against the data, each as a clause.
+func (d Data) Doubts() (doubts []string) {
+	for _, reason := range d.Incomplete {
+		doubts = append(doubts, "the export is incomplete: "+reason)
+	}
+	if d.EndInDoubt != "" {
+		doubts = append(doubts, d.EndInDoubt)
+	}
+	return append(doubts, d.Warnings...)
 }
 
 // Clock says how the history measures time.
@@ -118,10 +134,21 @@ type Trend struct {
 	Verdict       Verdict  `json:"verdict"`
 	RecentLaplace *float64 `json:"recent_laplace,omitempty"`
 	RecentVerdict Verdict  `json:"recent_verdict"`
+	// Relapse is set if the newest failures are far more than were to be expected.
+	// RecentVerdict is then decay.
+	Relapse *Relapse `json:"relapse,omitempty"`
 	// RunningLaplace and RunningMean are the statistic and the mean time between
 	// failures as they stood at each time.
 	RunningLaplace Points `json:"running_laplace,omitzero"`
 	RunningMean    Points `json:"running_mean,omitzero"`
+}
+
+// Relapse is the Failures in the last Span of a history, and those that had been
+// Expected when it began.
+type Relapse struct {
+	Span     float64 `json:"span"`
+	Failures int     `json:"failures"`
+	Expected float64 `json:"expected"`
 }
 
 // Worsening reports whether failures are coming faster of late, or overall with no turn.
@@ -131,6 +158,9 @@ func (t *Trend) Worsening() bool {
 
 // Improving reports growth that has not turned round.
 func (t *Trend) Improving() bool { return t.Verdict == Growth && !t.Worsening() }
+
+// Slowing reports growth, overall or of late, that has not turned round.
+func (t *Trend) Slowing() bool { return t.Improving() || t.RecentVerdict == Growth }
 
 // Points is a series of points.
 type Points struct {

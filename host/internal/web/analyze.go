@@ -27,7 +27,12 @@ type reading struct {
 	Refused bool     `json:"refused,omitempty"`
 	Notes   []string `json:"notes,omitempty"`
 	// Choices are the ways in which a refused file could be read.
-	Choices []input.Choice `json:"choices,omitempty"`
+	Choices []choice `json:"choices,omitempty"`
+}
+
+type choice struct {
+	input.Choice
+	Flags string `json:"flags"`
 }
 
 // outcome is an analysis in every form that the page shows or saves.
@@ -38,6 +43,8 @@ type outcome struct {
 	YAML   string `json:"yaml"`
 	// Command is the command line that does the same.
 	Command string `json:"command"`
+	// Notes name the settings that had no effect.
+	Notes []string `json:"notes,omitempty"`
 }
 
 func refusal(r *result.Result) string { return plain.Line(r.Data.Name() + ": " + r.Error) }
@@ -47,12 +54,15 @@ func read(_ *http.Request, u *upload, send func(event)) {
 	for _, m := range u.members[:min(len(u.members), mostMembers)] {
 		if r := analysis.Describe(m); r.Error != "" {
 			refused := reading{Text: refusal(r), Refused: true}
-			if ambiguous, ok := errors.AsType[*input.AmbiguousError](m.Err); ok {
-				refused.Choices = ambiguous.Choices
+			if q, ok := errors.AsType[*input.Question](m.Err); ok {
+				refused.Text = plain.Line(r.Data.Name() + ": " + q.Cause.Error())
+				for _, c := range q.Choices {
+					refused.Choices = append(refused.Choices, choice{c, c.Flags()})
+				}
 			}
 			readings = append(readings, refused)
 		} else {
-			readings = append(readings, reading{Text: plain.Line(view.Reading(r.Data)), Notes: r.Data.Notes})
+			readings = append(readings, reading{Text: plain.Line(view.Reading(r.Data)), Notes: slices.Concat(r.Data.Doubts(), r.Data.Notes)})
 		}
 	}
 	send(event{Readings: readings, Previews: u.previews})
@@ -95,13 +105,14 @@ func (s *server) run(r *http.Request, u *upload, progress func(float64)) (result
 	}
 	pool := runner.NewPool(s.settings)
 	defer pool.Close()
-	single := len(u.members) == 1
-	run := analysis.Run{Stage: u.stage, Config: &u.config, OneStep: single, Brief: !single, Progress: progress}
+	run := analysis.Run{Stage: u.stage, Config: &u.config, Detail: analysis.Output{Report: true}.Detail(len(u.members)), Progress: progress}
 	if u.stage == analysis.Analyze {
-		if run.Candidates, _, err = candidate.Resolve(r.Context(), pool, &u.config); err != nil {
+		run.Candidates, u.notes, err = candidate.Resolve(r.Context(), pool, &u.config)
+		if err != nil {
 			return nil, err
 		}
 	}
+	u.notes = append(u.notes, run.Unheeded(u.members)...)
 	err = run.Each(r.Context(), u.members, func(r *result.Result) error {
 		results = append(results, r)
 		return nil
@@ -115,8 +126,8 @@ func (s *server) run(r *http.Request, u *upload, progress func(float64)) (result
 func present(results []*result.Result, u *upload) (*outcome, error) {
 	body, bodyErr := report.Body(results, &u.config)
 	page, pageErr := report.Page(results, &u.config)
-	settings, settingsErr := report.Settings(&u.config)
+	settings, settingsErr := report.Settings(results, &u.config)
 	var lines strings.Builder
 	err := errors.Join(bodyErr, pageErr, settingsErr, output.JSON(&lines, results...))
-	return &outcome{Body: body, Report: string(page), JSON: lines.String(), YAML: string(settings), Command: commandLine(u)}, err
+	return &outcome{Body: body, Report: string(page), JSON: lines.String(), YAML: string(settings), Command: commandLine(u), Notes: u.notes}, err
 }

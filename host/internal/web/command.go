@@ -22,11 +22,5 @@ func commandLine(u *upload) string {
 	if strings.HasPrefix(file, "-") || strings.Contains(file, ":") {
 		file = "./" + file
 	}
-	words := append([]string{"srgm", name, file}, flags...)
-	for i, word := range words {
-		if word == "" || strings.Trim(strings.ToLower(word), "abcdefghijklmnopqrstuvwxyz0123456789-_./=,:") != "" {
-			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return plain.Line(strings.Join(words, " "))
+	return plain.Command(append([]string{"srgm", name, file}, flags...))
 }

@@ -20,6 +20,8 @@ type upload struct {
 	members  []input.Member
 	previews []input.Preview
 	stage    analysis.Stage
+	// notes name the settings that had no effect.
+	notes []string
 }
 
 // event is one line of a reply. Faults in the user's data or settings are events

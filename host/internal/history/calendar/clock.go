@@ -13,6 +13,9 @@ import (
 
 const secondsPerDay = 86400
 
+// Day is the unit of a dated history.
+const Day = secondsPerDay * time.Second
+
 // Clock says how a history measures time.
 type Clock struct {
 	// Unit is the plural name of the unit, or empty if the file does not say.

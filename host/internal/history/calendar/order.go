@@ -63,6 +63,6 @@ func Settle(dates []Spelling) (Order, error) {
 	case other.valid < best.valid || telling == nil || separator == '.':
 		return best.order, nil
 	}
-	return Unknown, fmt.Errorf("the order of day, month and year is ambiguous in %02d%c%02d%[2]c%02[4]d, and no other date settles it; give --date-order dmy, mdy or ymd",
+	return Unknown, fmt.Errorf("the order of day, month and year is ambiguous in %02d%c%02d%[2]c%02[4]d, and no other date settles it",
 		telling.parts[0], telling.separator, telling.parts[1], telling.parts[2])
 }

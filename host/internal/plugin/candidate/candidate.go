@@ -62,13 +62,19 @@ func Relevant(candidates []*Candidate, covariates, fleet bool) []*Candidate {
 	return slices.DeleteFunc(slices.Clone(candidates), func(c *Candidate) bool { return !c.Named && c.Model != nil && !has[c.Model.Needs()] })
 }
 
-// Forget ends the candidates' plugins, which start afresh when they are next asked.
-func Forget(candidates []*Candidate) {
-	for _, c := range candidates {
-		if c.Model != nil {
-			c.Model.Plugin.Forget()
+// Forget ends the plugins that some jobs go to, so that they start afresh for them.
+func Forget(candidates []*Candidate, jobs []*model.Job) {
+	for _, job := range jobs {
+		if m := candidates[job.Candidate].Model; m != nil {
+			m.Plugin.Forget()
 		}
 	}
+}
+
+// Suits reports whether a kind of history can be given to the candidate's model.
+func (c *Candidate) Suits(kind history.Kind) bool {
+	_, _, ok := history.Convert(history.History{Kind: kind, End: 1}, c.Model.Kinds)
+	return ok
 }
 
 // prepare returns the fit that answers a job, or nil if there is no point in one.

@@ -77,3 +77,8 @@ func distinct(names []string) []string {
 	slices.Sort(names)
 	return slices.Compact(names)
 }
+
+// HasOption reports whether the candidate's model has an option.
+func (c *Candidate) HasOption(key string) bool {
+	return protocol.FindOption(c.Model.Description, key) != nil
+}

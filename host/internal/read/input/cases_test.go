@@ -3,10 +3,12 @@ package input
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/internal/plugintest"
 )
 
@@ -31,9 +33,11 @@ func TestAwkwardFilesMeetTheirOutcomes(t *testing.T) {
 		wantEnd, noEnd := strconv.ParseFloat(end, 64)
 		right := m.Err == nil && len(members) == 1 && (failures == "" || failures == strconv.Itoa(m.Failures())) && (noEnd != nil || math.Abs(m.End-wantEnd) < 1e-6)
 		asked := m.Err != nil && mentions.MatchString(m.Err.Error())
-		met := map[string]bool{"read": right, "note": right && mentions.MatchString(strings.Join(m.Notes, "\n")), "read-or-ask": right || asked, "refuse": asked}
+		met := map[string]bool{"read": right, "note": right && mentions.MatchString(strings.Join(slices.Concat(m.Notes, m.Warnings, incomplete(m)), "\n")), "read-or-ask": right || asked, "refuse": asked}
 		if !met[outcome] {
 			t.Errorf("%s: want %s; got %d histories, %d failures to %g, %v, %q", file, outcome, len(members), m.Failures(), m.End, m.Err, m.Notes)
 		}
 	}
 }
+
+func incomplete(m Member) []string { return result.Data{Incomplete: m.Incomplete}.Doubts() }

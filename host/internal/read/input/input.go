@@ -1,18 +1,21 @@
-// Package input turns the files that people have into failure histories. A file
-// is read correctly, or refused with the row, the cause and the remedy.
+// Package input turns the files that people have into failure histories. It joins the steps:
+// table opens the container, detect finds the layouts, and build makes the histories. A file
+// is read in a layout that is sure, or it gets a Question.
 package input
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"slices"
 
-	"github.com/srgm/srgm/host/internal/history"
+	"github.com/srgm/srgm/host/internal/read/build"
+	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/read/detect"
 	"github.com/srgm/srgm/host/internal/read/table"
 )
 
@@ -27,20 +30,7 @@ type Member struct {
 }
 
 // Data is a history and an account of how it was read.
-type Data struct {
-	history.History
-	// Layout says which columns were read as what.
-	Layout string
-	Notes  []string
-	// Account says which rows and columns were used, and which were not.
-	Account []string
-	// Incomplete holds the ways in which the file says that it is not whole.
-	Incomplete []string
-}
-
-func (d *Data) notef(format string, args ...any) {
-	d.Notes = append(slices.Clip(d.Notes), fmt.Sprintf(format, args...))
-}
+type Data = build.Data
 
 // ReadFile reads the file at path, or stdin if path is "-".
 func ReadFile(path string, stdin io.Reader, options Options) []Member {
@@ -74,8 +64,28 @@ func Read(source string, r io.Reader, options Options) []Member {
 
 // ReadAndPreview also returns the top of each table, whether or not it is a history.
 func ReadAndPreview(source string, r io.Reader, options Options) (members []Member, previews []Preview) {
-	members = readTables(source, r, options, func(t *table.Table) { previews = append(previews, preview(t)) })
+	members = readTables(source, r, options, func(t *table.Table) {
+		if t.Err == nil {
+			previews = append(previews, preview(t))
+		}
+	})
 	return members, previews
+}
+
+// smallFile keeps what is written to it, unless that is too much to read again and again.
+type smallFile struct {
+	bytes.Buffer
+	tooLarge bool
+}
+
+func (f *smallFile) Write(p []byte) (int, error) {
+	const most = 4 << 20
+	f.tooLarge = f.tooLarge || f.Len()+len(p) > most
+	if f.tooLarge {
+		f.Buffer = bytes.Buffer{}
+		return len(p), nil
+	}
+	return f.Buffer.Write(p)
 }
 
 func readTables(source string, r io.Reader, options Options, see func(*table.Table)) []Member {
@@ -83,68 +93,109 @@ func readTables(source string, r io.Reader, options Options, see func(*table.Tab
 	if err != nil {
 		return []Member{{Source: source, Err: err}}
 	}
-	hash := sha256.New()
-	tables, err := table.Read(io.TeeReader(r, hash), p.guide())
+	hash, content := sha256.New(), &smallFile{}
+	tables, err := table.Read(io.TeeReader(r, io.MultiWriter(hash, content)), p.guide)
 	if err == nil && len(tables) == 0 {
 		err = errors.New("every sheet is hidden; name one with --sheet")
 	}
 	if err != nil {
 		return []Member{{Source: source, Err: err}}
 	}
-	var members []Member
+	readings := make([]reading, len(tables))
 	for i := range tables {
 		see(&tables[i])
-		for _, m := range p.members(&tables[i]) {
-			m.Source, m.Sheet, m.SHA256 = source, tables[i].Sheet, hex.EncodeToString(hash.Sum(nil))
+		readings[i] = p.read(&tables[i])
+	}
+	readings, asides := withoutAsides(readings)
+	var members []Member
+	for _, reading := range readings {
+		ask := asker{plan: p, reading: reading, content: content, namesSheet: len(tables) > 1}
+		for _, m := range ask.withQuestions() {
+			m.Source, m.Sheet, m.SHA256 = source, reading.table.Sheet, hex.EncodeToString(hash.Sum(nil))
 			members = append(members, m)
 		}
 	}
-	return withoutProse(members)
-}
-
-// withoutProse drops a workbook's sheets of notes, if another sheet has data.
-func withoutProse(members []Member) []Member {
-	isProse := func(m Member) bool {
-		return errors.Is(m.Err, table.ErrNoTable) || m.Err != nil && isFrontMatter(m.Sheet)
-	}
-	kept := slices.DeleteFunc(slices.Clone(members), isProse)
-	if len(kept) == 0 {
-		return members
-	}
-	for _, m := range members {
-		if isProse(m) {
-			kept[0].notef("sheet %q is no history of failures and is left out; --sheet names one to read", m.Sheet)
-		}
-	}
-	return kept
-}
-
-func (p *plan) members(t *table.Table) []Member {
-	if t.Err != nil {
-		return []Member{{Err: t.Err}}
-	}
-	s, err := newSheet(t, p)
-	if err != nil {
-		return []Member{{Err: err}}
-	}
-	groups, err := s.groups()
-	if err != nil {
-		return []Member{{Err: err}}
-	}
-	for _, reason := range t.Incomplete {
-		s.notef("the export is incomplete: %s", reason)
-	}
-	members := make([]Member, len(groups))
-	for i, g := range groups {
-		data, err := s.read(g.rows)
-		if i == 0 {
-			s.noteUnusedNumbers()
-		}
-		if err == nil {
-			data.Notes, data.Account, data.Incomplete = append(slices.Clip(s.notes), data.Notes...), s.account(g.rows), t.Incomplete
-			err = p.adjust(&data)
-		}
-		members[i] = Member{Group: g.name, Data: data, Err: err}
+	for _, sheet := range asides {
+		members[0].Notef("sheet %q is no history of failures and is left out; --sheet names one to read", sheet)
 	}
 	return members
+}
+
+// reading is what became of one table. It has at least one member.
+type reading struct {
+	table   column.Table
+	layouts []detect.Layout
+	members []Member
+}
+
+// errUnsure is the error of a table that has no sure layout.
+var errUnsure = errors.New("no layout is sure")
+
+func (p *plan) read(t *table.Table) reading {
+	r := reading{table: column.Of(t)}
+	refuse := func(err error) reading {
+		r.members = []Member{{Err: err}}
+		return r
+	}
+	if t.Err != nil {
+		return refuse(t.Err)
+	}
+	selection, err := build.Select(r.table, p.choice)
+	if err != nil {
+		return refuse(err)
+	}
+	r.layouts, err = detect.Layouts(r.table, p.wishes, selection.Rows, selection.Groups[0].Rows)
+	if err != nil {
+		return refuse(err)
+	}
+	if len(r.layouts) == 0 || !r.layouts[0].Sure() {
+		return refuse(errUnsure)
+	}
+	historyOf, err := build.Histories(selection, r.layouts[0], p.Options)
+	if err != nil {
+		return refuse(err)
+	}
+	for _, g := range selection.Groups {
+		d, err := historyOf(g)
+		if err == nil {
+			err = p.adjust(&d, r.layouts[0])
+		}
+		r.members = append(r.members, Member{Group: g.Name, Data: d, Err: err})
+	}
+	return r
+}
+
+// withoutAsides drops a workbook's covers, notes and dashboards, if another sheet is left.
+func withoutAsides(all []reading) (kept []reading, asides []string) {
+	hasLog := slices.ContainsFunc(all, func(r reading) bool { return r.members[0].Err == nil && !detect.IsAside(r.table.Sheet) })
+	for _, r := range all {
+		if r.isAside(hasLog) {
+			asides = append(asides, r.table.Sheet)
+		} else {
+			kept = append(kept, r)
+		}
+	}
+	if len(kept) == 0 {
+		return all, nil
+	}
+	return kept, asides
+}
+
+// isAside knows such a sheet by its name, or by a few rows in which no heading names a history.
+func (r reading) isAside(besideLog bool) bool {
+	const fewRows = 15
+	err := r.members[0].Err
+	isNamed := len(r.layouts) > 0 && r.layouts[0].Named
+	switch {
+	case errors.Is(err, table.ErrNoTable) || detect.IsAside(r.table.Sheet) && (err != nil || besideLog):
+		return true
+	case !errors.Is(err, errUnsure):
+		return false
+	case isNamed:
+		return slices.Contains(r.layouts[0].Against, detect.NoHistory)
+	}
+	isSeries := func(c *column.Column) bool {
+		return len(c.Cells) >= 3 && (c.Kind == column.Numbers && c.All(column.IsNumber) || c.Kind == column.Dates && c.All(column.IsDate))
+	}
+	return len(r.table.Rows) <= fewRows && (len(r.layouts) == 0 || !slices.ContainsFunc(r.table.All, isSeries))
 }

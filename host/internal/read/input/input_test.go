@@ -1,6 +1,7 @@
 package input
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -120,8 +121,8 @@ func layoutCases() []layoutCase {
 		{"--end as a span", bugs, Options{End: "1w"}, times(11, 0.25, 2.75, 4)},
 		{"--start and --until as dates", bugs, Options{Start: "2023-12-31", Until: "2024-01-03"}, times(4, 1.25, 3.75)},
 		{"--bin day", "date\n2024-01-01\n2024-01-03\n2024-01-03\n", Options{Bin: "day"}, counts([]float64{1, 2, 3}, 1, 0, 2)},
-		{"a filter adds up the gaps first", "gap,sev\n1,high\n2,low\n3,high\n4,low\n", Options{Where: []string{"sev=high"}}, times(10, 1, 6)},
-		{"unless the logs stand apart", "gap,sys\n1,a\n2,a\n3,b\n4,b\n", Options{Where: []string{"sys=b"}}, times(7, 3, 7)},
+		{"a filter adds up the gaps first", "gap,sev\n2,high\n1,low\n3,high\n4,low\n", Options{Where: []string{"sev=high"}}, times(10, 2, 6)},
+		{"unless the logs stand apart", "gap,sys\n2,a\n1,a\n3,b\n4,b\n", Options{Where: []string{"sys=b"}}, times(7, 3, 7)},
 	}...)
 }
 
@@ -171,8 +172,8 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{"[{\"time\":1},\n{\"time\":2", Options{}, "row 2: the JSON is broken"},
 		{"[{\"time\":1}", Options{}, "the JSON is broken"},
 		{`{"time":[1,2],"count":[null,2]}`, Options{}, `row 1: column "count" is empty`},
-		{"Time,Ausfälle\n10,5\n20,3\n30,0\n", Options{}, "--column count=2"},
-		{"Date,Neu\n2024-01-07,5\n2024-01-14,3\n", Options{}, "--column count=2"},
+		{"Time,Ausfälle\n10,5\n20,3\n30,0\n", Options{}, "--column count=Ausfälle"},
+		{"Date,Neu\n2024-01-07,5\n2024-01-14,3\n", Options{}, "--column count=Neu"},
 		{"time,event\n3,1\n8,1\n90,0\n", Options{}, "--where"},
 		{"Sprint,Bugs\nS1,5\nS1,3\n", Options{}, `row 3: column "Sprint" repeats`},
 		{"Date,Bugs\n24/01/15,5\n24/01/16,3\n", Options{}, "--date-order"},
@@ -202,13 +203,13 @@ func TestAssumptionsAreNoted(t *testing.T) {
 		"time,x\n1,7\n2,0\n9,4\n":                                               `if column "x" counts them`,
 		`{"total":9,"issues":[{"created":"2024-01-01"}]}`:                       "1 of 9 records",
 		"time,fault\n2,3\n5,0\n":                                                "read as cumulative time",
-		"Issue Type,Created\nBug,2024-01-01\nBug,2024-01-02\nTask,2024-01-03\n": "Bug (2), Task (1)",
+		"Issue Type,Created\nBug,2024-01-01\nBug,2024-01-02\nTask,2024-01-03\n": "1 of these 3 rows do not look like bugs: Task (1)",
 		"Issue key,Created\nA-1,2024-01-01\nA-1,2024-01-01\n":                   "1 repeated value",
-		"gap\n1\n2\n3\n4\n5\n15\n":                                              "row 7 equals the sum",
-		"count\n1\n2\n\n3\n4\n":                                                 "row 4 has no value",
-		"stunden,count\n8,1\n6,2\n":                                             `column "stunden" is not used`,
+		"gap\n2\n1\n3\n4\n5\n15\n":                                              "row 7 equals the sum",
+		"count\n1\n5\n\n3\n4\n":                                                 "row 4 has no value",
+		"week,stunden,count\n1,8,1\n2,6,2\n":                                    `column "stunden" is not used`,
 	} {
-		if m := read(content, Options{})[0]; m.Err != nil || !strings.Contains(strings.Join(m.Notes, "\n"), want) {
+		if m := read(content, Options{})[0]; m.Err != nil || !strings.Contains(strings.Join(slices.Concat(m.Notes, m.Warnings, m.Incomplete), "\n"), want) {
 			t.Errorf("%q: got %q, %v; want a note with %q", content, m.Notes, m.Err, want)
 		}
 	}

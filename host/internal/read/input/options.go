@@ -7,114 +7,88 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding"
-
 	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/read/build"
+	"github.com/srgm/srgm/host/internal/read/detect"
 	"github.com/srgm/srgm/host/internal/read/table"
-	"github.com/srgm/srgm/internal/suggest"
 )
 
 // Options say how to read a file.
 type Options = config.Input
 
-// Check returns the first fault in the filters and mappings that shows without a file.
+// Check returns the first fault in the options that shows without a file.
 func Check(o Options) error {
 	_, err := newPlan(o)
 	return err
 }
 
-// plan is a checked set of Options.
+// plan is a checked set of Options, in the form in which each step takes them.
 type plan struct {
 	Options
-	filters   []filter
-	efforts   efforts
-	mapped    []mapping
-	headerRow int
-	// trial marks a reading that is only being tried, and so asks no questions.
-	trial    bool
-	encoding encoding.Encoding
-}
-
-// mapping gives a role to the column with this heading or number.
-type mapping struct {
-	role   role
-	column string
+	guide   table.Guide
+	wishes  detect.Wishes
+	choice  build.Choice
+	efforts efforts
 }
 
 func newPlan(o Options) (*plan, error) {
-	p := &plan{Options: o}
-	var err error
-	if p.efforts, err = parseEfforts(o); err != nil {
-		return nil, err
-	}
-	if o.Encoding != "" {
-		if p.encoding, err = table.Encoding(o.Encoding); err != nil {
-			return nil, err
-		}
-	}
-	switch p.headerRow, err = strconv.Atoi(o.HeaderRow); {
-	case o.HeaderRow == "none" || err == nil && p.headerRow == 0:
-		p.headerRow = table.NoHeader
-	case o.HeaderRow != "" && (err != nil || p.headerRow < 0):
-		return nil, fmt.Errorf("--header-row cannot be %q; give the number of a row, or none", o.HeaderRow)
-	}
+	p := &plan{Options: o, wishes: detect.Wishes{As: o.As, Covariates: o.Covariates}, choice: build.Choice{Input: o}}
 	for _, text := range o.Where {
-		f, err := parseFilter(text)
+		f, err := build.ParseFilter(text)
 		if err != nil {
 			return nil, err
 		}
-		p.filters = append(p.filters, f)
+		p.choice.Filters, p.wishes.Values = append(p.choice.Filters, f), append(p.wishes.Values, f.Values...)
 	}
-	roles := []string{string(roleTime), string(roleGap), string(roleCount), string(roleCumulative), string(roleDuration), string(roleRuns), string(roleDate),
-		string(roleSystem), string(roleEvent), string(roleStart)}
 	for _, text := range o.Columns {
-		name, column, ok := strings.Cut(text, "=")
-		if !ok || strings.TrimSpace(column) == "" {
-			return nil, fmt.Errorf("--column %q must be ROLE=HEADING, such as time=Elapsed, or ROLE=NUMBER", text)
+		m, err := detect.ParseMapping(text)
+		if err != nil {
+			return nil, err
 		}
-		if name = strings.ToLower(strings.TrimSpace(name)); !slices.Contains(roles, name) {
-			return nil, fmt.Errorf("--column has no role %q; %s", name, suggest.Hint(name, roles))
-		}
-		p.mapped = append(p.mapped, mapping{role(name), strings.TrimSpace(column)})
+		p.wishes.Mapped = append(p.wishes.Mapped, m)
 	}
-	return p, nil
+	p.wishes.Selectors = p.choice.Selectors()
+	p.guide = p.wishes.Guide()
+	p.guide.Sheet, p.guide.Transpose = o.Sheet, o.Transpose
+	var effortsErr, headerErr, skipErr, encodingErr error
+	p.efforts, effortsErr = parseEfforts(o)
+	p.guide.HeaderRow, headerErr = parseHeaderRow(o.HeaderRow)
+	p.guide.Skips, skipErr = parseRows(o.SkipRows)
+	if o.Encoding != "" {
+		p.guide.Encoding, encodingErr = table.Encoding(o.Encoding)
+	}
+	return p, cmp.Or(effortsErr, headerErr, skipErr, encodingErr)
 }
 
-func (p *plan) guide() table.Guide {
-	// Headings are asked about again and again: JSON repeats them in every record.
-	roles := map[string]role{}
-	roleFor := func(name string) role {
-		r, seen := roles[name]
-		if !seen && name != "" && len(name) < 80 && !isValue(name) {
-			if r = cmp.Or(roleOf(name), likelyRole(name)); len(roles) < 10_000 {
-				roles[strings.Clone(name)] = r
-			}
-		}
-		return r
+func parseHeaderRow(text string) (int, error) {
+	row, err := strconv.Atoi(text)
+	switch {
+	case text == "":
+		return 0, nil
+	case text == "none" || err == nil && row == 0:
+		return table.NoHeader, nil
+	case err != nil || row < 0:
+		return 0, fmt.Errorf("--header-row cannot be %q; give the number of a row, or none", text)
 	}
-	holds := func(name string) bool {
-		if slices.ContainsFunc(p.mapped, func(m mapping) bool { return sameName(m.column, name) && !isNumber(name) }) {
-			return true
-		}
-		r := roleFor(name)
-		return r != "" && r != roleIndex && r != roleSerial
-	}
-	knows := func(name string) bool {
-		return holds(name) || roleFor(name) != "" || p.selectsBy(name) || p.isCovariate(name) || slices.ContainsFunc(p.filters, func(f filter) bool {
-			return slices.ContainsFunc(f.values, func(value string) bool { return sameName(value, name) })
-		})
-	}
-	return table.Guide{
-		Sheet: p.Sheet, HeaderRow: p.headerRow, Encoding: p.encoding, Holds: holds, Knows: knows, IsValue: isValue,
-		Wants: func(name string, index int) bool {
-			return knows(name) || isTrackerColumn(name) || isFleetColumn(name) || slices.ContainsFunc(p.mapped, func(m mapping) bool { return m.column == strconv.Itoa(index+1) })
-		},
-	}
+	return row, nil
 }
 
-// selectsBy reports whether a flag chooses rows by the column of this name.
-func (p *plan) selectsBy(name string) bool {
-	return sameName(p.By, name) || sameName(p.Unique, name) || slices.ContainsFunc(p.filters, func(f filter) bool { return sameName(f.column, name) })
+// parseRows reads a list such as 4,10-12. For none, the test is nil.
+func parseRows(text string) (func(row int32) bool, error) {
+	var ranges [][2]int
+	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ' ' }) {
+		from, to, _ := strings.Cut(item, "-")
+		first, firstErr := strconv.Atoi(from)
+		last, lastErr := strconv.Atoi(cmp.Or(to, from))
+		if firstErr != nil || lastErr != nil || first < 1 || last < first || strings.HasSuffix(item, "-") {
+			return nil, fmt.Errorf("--skip-rows cannot be %q; give the numbers of rows, such as 4 or 4,10-12", text)
+		}
+		ranges = append(ranges, [2]int{first, last})
+	}
+	if ranges == nil {
+		return nil, nil
+	}
+	return func(row int32) bool {
+		return slices.ContainsFunc(ranges, func(r [2]int) bool { return int(row) >= r[0] && int(row) <= r[1] })
+	}, nil
 }
-
-func sameName(a, b string) bool { return a != "" && strings.EqualFold(a, b) }

@@ -43,12 +43,12 @@ func (s *scribe) history() history.History {
 		tally[i] = s.IntN(9)
 		gaps[i], found[i] = float64(1+s.IntN(60)), float64(tally[i])
 	}
-	at, weeks := accumulate(gaps), accumulate(slices.Repeat([]float64{1}, n))
+	at, weeks := history.Totals(gaps), history.Totals(slices.Repeat([]float64{1}, n))
 	counted := func() {
 		if s.IntN(2) == 0 {
 			s.numbers(s.pick("count", "Bugs", "No. of Failures", "Defects found", "Errors noted"), found)
 		} else {
-			s.numbers(s.pick("CFC", "Cumulative Failures", "Total bugs", "Running total of defects"), accumulate(found))
+			s.numbers(s.pick("CFC", "Cumulative Failures", "Total bugs", "Running total of defects"), history.Totals(found))
 		}
 	}
 	switch s.IntN(6) {
@@ -115,12 +115,47 @@ func TestAHistoryIsReadBackOrRefused(t *testing.T) {
 		content := s.clutter(s.pick(",", ";", "\t"))
 		if m := read(content, Options{})[0]; m.Err != nil {
 			refused++
-			t.Log("REF", m.Err)
 		} else if expect(t, content, m, want); t.Failed() {
 			return
 		}
 	}
 	if refused > files/10 {
 		t.Errorf("%d of %d files are refused", refused, files)
+	}
+}
+
+// disturb adds what a hand-kept table may have, and a reader could take for data.
+func (s *scribe) disturb() {
+	headings := strings.Fields("T t time Time FC count Bugs Failures gap IF runs CFC cumulative duration hours Week day FN fault indicator Created date X")
+	switch s.IntN(4) {
+	case 0, 1:
+		first := s.IntN(2)
+		s.column(s.pick(append(headings, "", "No", "Test hours", "Total defects")...), func(i int) string { return strconv.Itoa(first + i) })
+	case 2:
+		hint := make([]string, len(s.heads))
+		for i := range hint {
+			hint[i] = s.pick("<fill in>", "e.g. 12", "(required)", "")
+		}
+		s.rows = slices.Insert(s.rows, 0, hint)
+	default:
+		s.column(s.pick("", "Owner", "Notes"), func(int) string { return s.pick("", "", "kim") })
+		s.column("", func(int) string { return "" })
+	}
+}
+
+func TestWhatIsAddedGivesTheSameHistoryOrAQuestion(t *testing.T) {
+	for seed := range uint64(3000) {
+		s := &scribe{Rand: rand.New(rand.NewPCG(seed, 2))}
+		want := s.history()
+		s.disturb()
+		content := s.clutter(s.pick(",", ";", "\t"))
+		if m := read(content, Options{})[0]; m.Err == nil {
+			expect(t, content, m, want)
+		} else if seed%10 == 0 {
+			followAdvice(t, content, m.Err)
+		}
+		if t.Failed() {
+			return
+		}
 	}
 }

@@ -1,7 +1,6 @@
 package input
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -12,12 +11,14 @@ import (
 
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/history/calendar"
+	"github.com/srgm/srgm/host/internal/read/build"
+	"github.com/srgm/srgm/host/internal/read/detect"
 	"github.com/srgm/srgm/host/internal/read/table"
 )
 
 // adjust applies the options that work on a history rather than on its file.
-func (p *plan) adjust(d *Data) error {
-	if err := cmp.Or(p.checkAs(d.Kind), p.checkWindows(d.History)); err != nil {
+func (p *plan) adjust(d *Data, l detect.Layout) error {
+	if err := p.checkFit(d.History); err != nil {
 		return err
 	}
 	if d.Failures() > table.MaxRows || len(d.Times) > table.MaxRows {
@@ -35,6 +36,15 @@ func (p *plan) adjust(d *Data) error {
 		}
 	}
 	p.efforts.addTo(d.Covariates)
+	p.noteUnheeded(d, l)
+	if n := len(d.Strangers); n > 0 {
+		values := make([]string, n)
+		for i, s := range d.Strangers {
+			values[i] = s.Value
+		}
+		warning := fmt.Sprintf("%d of these %s do not look like bugs: %s; --bugs-only leaves them out", n, build.Plural(d.Failures(), "row"), build.Tally(values))
+		d.Warnings = append(slices.Clip(d.Warnings), warning)
+	}
 	switch {
 	case d.End > 0:
 		return nil
@@ -44,11 +54,38 @@ func (p *plan) adjust(d *Data) error {
 	return errors.New("every failure is at time 0, so no time was observed; say how long testing ran with --end")
 }
 
-func (d *Data) describe(t float64) string {
-	if date := d.Clock.Date(t); date != "" {
-		return date
+// checkFit refuses an --as that contradicts the headings, and what would leave an interval
+// without its effort, or pool a fleet.
+func (p *plan) checkFit(h history.History) error {
+	switch {
+	case p.As != "" && p.As != string(h.Kind) && (p.As != "gaps" || h.Kind != history.Times):
+		return fmt.Errorf("--as %s is for a lone column, but the headings say that the file holds %s; leave it out, or use --column", p.As, h.Kind)
+	case len(p.Covariates) > 0 && h.Kind != history.Counts:
+		return fmt.Errorf("--covariates needs counts of failures, with a row for each interval, but the file holds %s", h.Kind)
+	case len(p.Covariates) > 0 && p.End+p.Bin != "":
+		return errors.New("--end and --bin would make intervals whose effort is missing; put those rows in the file instead")
+	case h.Kind == history.Fleet && p.End+p.Start+p.Bin != "":
+		return errors.New("--start, --end and --bin do not apply to a fleet, whose systems have their own starts and ends")
 	}
-	return strconv.FormatFloat(t, 'g', 10, 64)
+	return nil
+}
+
+// noteUnheeded names the options that this layout has no use for.
+func (p *plan) noteUnheeded(d *Data, l detect.Layout) {
+	if p.DateOrder != "" && !d.Clock.Dated() {
+		d.Notef("--date-order has no effect: no dates are read")
+	}
+	if p.Decimal != "" && l.Form == detect.Bugs {
+		d.Notef("--decimal has no effect: no numbers are read")
+	}
+	if p.As == "gaps" && l.Clock.Role != detect.Gap || p.As == "times" && l.Clock.Role == detect.Gap {
+		d.Notef("--as %s does not change what %s holds; --column does", p.As, l.Clock)
+	}
+	for _, m := range p.wishes.Mapped {
+		if (m.Role == detect.Closed || m.Role == detect.Status) && l.Other(m.Role) == nil {
+			d.Notef("--column %s has no effect: it goes with dates, with times in days or with counts", m.Role)
+		}
+	}
 }
 
 func (p *plan) extend(d *Data, text string) error {
@@ -60,9 +97,15 @@ func (p *plan) extend(d *Data, text string) error {
 	_, notNumber := strconv.ParseFloat(text, 64)
 	if strings.HasPrefix(text, "+") || d.Clock.Dated() && notNumber != nil && !d.Clock.IsDate(text) {
 		end += d.End
+	} else if d.EndInDoubt != "" {
+		// The rows that were in doubt do not count if they are not among the history's own.
+		d.EndInDoubt = ""
+		if d.Kind == history.Times {
+			d.End = min(d.End, slices.Max(append([]float64{end}, d.Times[max(0, len(d.Times)-1):]...)))
+		}
 	}
 	if end < d.End*(1-1e-12) {
-		return fmt.Errorf("the data go on until %s; to cut them short, use --until", d.describe(d.End))
+		return fmt.Errorf("the data go on until %s; to cut them short, use --until", d.Moment(d.End))
 	}
 	d.History = history.Extend(d.History, end)
 	return nil
@@ -73,8 +116,13 @@ func (p *plan) cut(d *Data, text string) error {
 	if err != nil {
 		return err
 	}
+	if d.Backlog != nil && d.Backlog.CountOnly && until < d.End {
+		d.Backlog = nil // a status is today's
+	} else if d.Backlog != nil {
+		d.Backlog = d.Backlog.Until(until)
+	}
 	if until > d.End*(1+1e-12) {
-		d.notef("--until %s lies past the end of the data, %s; if observation went on, give --end", text, d.describe(d.End))
+		d.Notef("--until %s lies past the end of the data, %s; if observation went on, give --end", text, d.Moment(d.End))
 		return nil
 	}
 	cut := history.Until(d.History, until)
@@ -82,9 +130,11 @@ func (p *plan) cut(d *Data, text string) error {
 		return errors.New("nothing had been observed by then; choose a later time")
 	}
 	if cut.End < until*(1-1e-9) {
-		d.notef("--until %s falls inside an interval, so the data end with the one before, at %s", text, d.describe(cut.End))
+		d.Notef("--until %s falls inside an interval, so the data end with the one before, at %s", text, d.Moment(cut.End))
 	}
 	d.History = cut
+	d.Strangers = slices.DeleteFunc(d.Strangers, func(s build.Stranger) bool { return s.Time > cut.End })
+	d.EndInDoubt = ""
 	return nil
 }
 
@@ -106,7 +156,7 @@ func (p *plan) begin(d *Data, text string) error {
 		return errors.New("the effort before the first row is missing")
 	}
 	if start >= h.End {
-		return fmt.Errorf("the data end before then, at %s", d.describe(h.End))
+		return fmt.Errorf("the data end before then, at %s", d.Moment(h.End))
 	}
 	earlier := history.Until(h, start)
 	later := h.Times[len(earlier.Times):]
@@ -123,11 +173,15 @@ func (p *plan) begin(d *Data, text string) error {
 		h.Times[i] = t - start
 	}
 	if d.Clock.Dated() {
-		h.Clock.Origin = h.Clock.Origin.Add(time.Duration(math.Round(start*day.Seconds())) * time.Second)
+		h.Clock.Origin = h.Clock.Origin.Add(time.Duration(math.Round(start*calendar.Day.Seconds())) * time.Second)
 	}
 	d.History = h
+	d.Strangers = slices.DeleteFunc(d.Strangers, func(s build.Stranger) bool { return s.Time <= start })
+	if d.Backlog != nil {
+		d.Backlog = d.Backlog.From(start)
+	}
 	if earlier.Failures() > 0 {
-		d.notef("--start leaves out %s, and time is counted from there", plural(earlier.Failures(), "failure"))
+		d.Notef("--start leaves out %s, and time is counted from there", build.Plural(earlier.Failures(), "failure"))
 	}
 	return nil
 }

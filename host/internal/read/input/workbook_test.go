@@ -240,3 +240,50 @@ func BenchmarkReadWorkbook(b *testing.B) {
 		})
 	}
 }
+
+func TestAnEmptyCellWithNoReferenceShiftsNothing(t *testing.T) {
+	text := func(cells ...string) (row string) {
+		for _, cell := range cells {
+			row += `<c t="str"><v>` + cell + `</v></c>`
+		}
+		return "<row>" + row + "</row>"
+	}
+	rows := text("Owner", "Created", "Updated") + text("kim", "2024-01-01 06:00", "2024-05-01") + text("", "2024-01-02 12:00", "2024-06-01")
+	expect(t, "bugs", read(writtenByHand(t, "<sheetData>"+rows+"</sheetData>"), Options{})[0], times(1.5, 0.25, 1.5))
+}
+
+func TestMergedRowsAreOneBugButAMergedDayIsNot(t *testing.T) {
+	build := func(secondID string, merged ...string) string {
+		return workbook(t, func(f *excelize.File) error {
+			err := errors.Join(f.SetSheetCol("Sheet1", "A1", &[]string{"ID", "F1", secondID, "F9"}), f.SetSheetCol("Sheet1", "B1", &[]string{"Created", "2024-01-01", "", "2024-01-03"}),
+				f.SetSheetCol("Sheet1", "C1", &[]string{"Step", "open", "close", "open"}))
+			for _, letter := range merged {
+				err = errors.Join(err, f.MergeCell("Sheet1", letter+"2", letter+"3"))
+			}
+			return err
+		})
+	}
+	expect(t, "steps", read(build("", "A", "B"), Options{})[0], times(3, 0.5, 2.5))
+	expect(t, "one day", read(build("F2", "B"), Options{})[0], times(3, 0.5, 0.5, 2.5))
+}
+
+func TestADashboardIsNoSecondHistory(t *testing.T) {
+	for _, dashboard := range []string{"Total bugs,Open\n4,1", "Severity,Count\nHigh,1\nMedium,3\nLow,0"} {
+		members := read(sheets(t, false, dashboard, "count\n3\n0\n1"), Options{})
+		if len(members) != 1 || members[0].Sheet != "Sheet2" {
+			t.Errorf("%q: got %+v", dashboard, members)
+		}
+	}
+}
+
+func TestOpenDocumentSpreadsheets(t *testing.T) {
+	const content = `<office:document-content><office:body><office:spreadsheet><table:table table:name="Log">
+<table:table-row><table:table-cell table:number-columns-repeated="2"/><table:table-cell><text:p>Created</text:p><office:annotation><text:p>note</text:p></office:annotation></table:table-cell></table:table-row>
+<table:table-row table:number-rows-repeated="2"><table:table-cell/><table:table-cell><text:p>a</text:p></table:table-cell>
+<table:table-cell office:value-type="date" office:date-value="2024-01-01T06:00:00"><text:p>1 Jan</text:p></table:table-cell></table:table-row>
+<table:table-row><table:table-cell table:number-columns-repeated="2"/><table:table-cell office:date-value="2024-01-02T12:00:00"/></table:table-row>
+<table:table-row table:number-rows-repeated="1048000"><table:table-cell table:number-columns-repeated="1024"/></table:table-row>
+</table:table></office:spreadsheet></office:body></office:document-content>`
+	ods := withPart(t, unzip(t, withPart(t, nil, "mimetype", "application/vnd.oasis.opendocument.spreadsheet")), "content.xml", content)
+	expect(t, "ods", read(ods, Options{})[0], times(1.5, 0.25, 0.25, 1.5))
+}

@@ -12,7 +12,7 @@ import (
 	"github.com/srgm/srgm/internal/suggest"
 )
 
-// This file has what the two kinds of workbook share.
+// This file has what the kinds of workbook share.
 
 // format is what a cell's number stands for. Dates and times are both stored as days.
 type format uint8
@@ -172,6 +172,13 @@ func (c *cells) readGrid(next func() (row, error), guide Guide) (Table, error) {
 		return r, nil
 	}, guide)
 	t.Typed = !c.textNumbers
+	for _, number := range t.Rows {
+		for _, column := range c.merged[number] {
+			if column < len(t.Columns) && !t.Turned {
+				t.Columns[column].Merged = append(t.Columns[column].Merged, number)
+			}
+		}
+	}
 	return t, err
 }
 

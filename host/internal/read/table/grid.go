@@ -11,16 +11,35 @@ import (
 
 // readGrid turns rows into columns, under the header that it finds.
 func readGrid(next func() (row, error), guide Guide) (Table, error) {
-	h, err := readHead(next, guide)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return Table{}, err
+	var skipped []int32
+	wanted := func() (row, error) {
+		for {
+			r, err := next()
+			if err != nil || guide.Skips == nil || !guide.Skips(r.number) {
+				return r, err
+			}
+			skipped = appendFew(skipped, r.number)
+		}
 	}
-	if turned := h.transposed(); turned != nil && err != nil {
-		guide.HeaderRow = int(turned[slices.IndexFunc(turned, func(r row) bool { return !r.blank() })].number)
-		t, err := readGrid(each(turned), guide)
-		t.notef("the table runs across the columns, so it is transposed, and its rows are numbered as those columns")
-		return t, err
+	h, err := readHead(wanted, guide)
+	isWhole := errors.Is(err, io.EOF)
+	var t Table
+	switch {
+	case err != nil && !isWhole:
+	case guide.Transpose && !isWhole:
+		err = errors.New("--transpose is for a table of a few long rows, and this one has too many")
+	case guide.Transpose || isWhole && h.runsAcross():
+		t, err = h.readTurned()
+	default:
+		t, err = readRows(h, wanted, err)
+		t.MayTurn = isWhole && h.firstAcross() < len(h.rows)
 	}
+	t.setAside(skipped, "--skip-rows")
+	return t, err
+}
+
+// readRows reads the head, and then the other rows unless err is io.EOF.
+func readRows(h head, next func() (row, error), err error) (Table, error) {
 	g, body, headErr := startGrid(h)
 	if headErr != nil {
 		return Table{}, headErr
@@ -42,23 +61,12 @@ func readGrid(next func() (row, error), guide Guide) (Table, error) {
 	return g.finish()
 }
 
-// each yields the rows, and then io.EOF.
-func each(rows []row) func() (row, error) {
-	return func() (r row, err error) {
-		if len(rows) == 0 {
-			return r, io.EOF
-		}
-		r, rows = rows[0], rows[1:]
-		return r, nil
-	}
-}
-
 func (g *grid) finish() (Table, error) {
 	t := &g.table
 	var footer []int32
 	for _, r := range g.footer {
 		if g.mayBeData(r) {
-			return Table{}, fmt.Errorf("row %d: %.40q is filled in like the data, and is not their sum; remove the row, or give it another label", r.number, r.label())
+			return Table{}, &RowError{r.number, fmt.Sprintf(": %.40q is filled in like the data, and is not their sum; remove the row, or give it another label", r.label())}
 		}
 		footer = append(footer, r.number)
 		t.notef("row %d (%.40q) is a total or a footer and is left out", r.number, r.text())
@@ -100,8 +108,8 @@ type grid struct {
 }
 
 type keptColumn struct {
-	index  int
-	wanted bool
+	index         int
+	wanted, spare bool
 }
 
 func startGrid(h head) (*grid, []row, error) {
@@ -124,9 +132,9 @@ func startGrid(h head) (*grid, []row, error) {
 		g.table.Columns = append(g.table.Columns, Column{Name: name})
 		// With no name known, the data are wherever the first row has values.
 		g.holds = append(g.holds, g.guide.Holds(name) || l.known == 0 && len(body) > 0 && g.guide.IsValue(body[0].cell(i)))
-		if wanted := g.guide.Wants(name, i); wanted || len(l.names) <= narrow || g.holds[i] && len(g.kept) < 4*narrow {
-			g.kept = append(g.kept, keptColumn{i, wanted})
-		}
+		wanted := g.guide.Wants(name, i)
+		needed := wanted || len(l.names) <= narrow || g.holds[i] && i < 4*narrow
+		g.kept = append(g.kept, keptColumn{i, wanted, !needed})
 	}
 	return g, body, nil
 }
@@ -160,16 +168,19 @@ func (g *grid) add(r row) error {
 		g.footer = append(g.footer, r.clone())
 		return nil
 	case len(g.footer) > 0:
-		return fmt.Errorf("row %d: %.40q stands among the data; remove the row, or start it with #", g.footer[0].number, g.footer[0].label())
+		return &RowError{g.footer[0].number, fmt.Sprintf(": %.40q stands among the data; remove the row, or start it with #", g.footer[0].label())}
 	case len(g.table.Rows) == MaxRows+spareRows:
 		return ErrTooManyRows
 	case len(r.cells) > width && !(row{cells: r.cells[width:]}).blank():
 		if !g.hasSideNote(r) {
-			return fmt.Errorf("row %d has %d fields but the header has %d; quote fields that hold the separator, such as numbers with commas", r.number, len(r.cells), width)
+			return g.tooWide(r)
 		}
 		g.sideNotes = appendFew(g.sideNotes, r.number)
 	}
 	g.table.Rows = append(g.table.Rows, r.number)
+	if len(g.table.Rows) == spareCells/width {
+		g.dropSpares()
+	}
 	for _, k := range g.kept {
 		c := &g.table.Columns[k.index]
 		c.Cells = append(c.Cells, keep(r.cell(k.index), k.wanted))
@@ -183,6 +194,23 @@ func (g *grid) add(r row) error {
 		}
 	}
 	return nil
+}
+
+func (g *grid) tooWide(r row) error {
+	if g.loose {
+		return &RowError{r.number, " has values to the right of the headings; give those columns headings too"}
+	}
+	return &RowError{r.number, fmt.Sprintf(" has %d fields but the header has %d; quote fields that hold the separator, such as numbers with commas", len(r.cells), len(g.table.Columns))}
+}
+
+// dropSpares lets go of the columns that were kept only because the table was small.
+func (g *grid) dropSpares() {
+	g.kept = slices.DeleteFunc(g.kept, func(k keptColumn) bool {
+		if k.spare {
+			g.table.Columns[k.index].Cells = nil
+		}
+		return k.spare
+	})
 }
 
 // appendFew bounds the memory that a file of nothing but comments can take.
@@ -219,4 +247,15 @@ func (g *grid) hasValue(r row) bool {
 		}
 	}
 	return false
+}
+
+// each yields the rows, and then io.EOF.
+func each(rows []row) func() (row, error) {
+	return func() (r row, err error) {
+		if len(rows) == 0 {
+			return r, io.EOF
+		}
+		r, rows = rows[0], rows[1:]
+		return r, nil
+	}
 }

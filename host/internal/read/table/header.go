@@ -247,7 +247,7 @@ func (h head) checkAbove(l layout, t *Table) error {
 	}
 	if alike >= 3 || alike > 0 && h.shapes[l.body][0] == 'v' && len(l.names) > 1 {
 		start := h.rows[min(l.top, len(h.rows)-1)].number
-		return fmt.Errorf("above row %d are rows that look like data too; keep one table in the file, or give --header-row %d to read only the lower", start, start)
+		return &TwoTablesError{start}
 	}
 	if len(valued) > 2 {
 		t.notef("%s, above the headings, hold values that are not read", numbered(valued))

@@ -153,7 +153,11 @@ func (b *jsonRecords) addFields(item gjson.Result, row int, mayUnwrap bool) {
 			b.addFields(field, row, false)
 			return b.err == nil
 		}
-		return b.set(key.Str, row, func() string { return cellText(field) })
+		ok := b.set(key.Str, row, func() string { return cellText(field) })
+		if ok && field.Type == gjson.JSON {
+			b.table.Columns[b.index[key.Str]].Listed = true
+		}
+		return ok
 	})
 }
 

@@ -2,7 +2,6 @@ package table
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -66,44 +65,4 @@ func (h head) legend(first int) (l layout, ok bool) {
 	}
 	l.body, l.known = first, h.holders(l.names)
 	return l, true
-}
-
-// transposed returns the rows of a short table that runs across the columns, with
-// its headings down the first, or nil. The head must be the whole table.
-func (h head) transposed() []row {
-	across := func(at int) bool {
-		shape := strings.TrimLeft(h.shapes[at], " ")
-		return len(shape) > 3 && shape[0] == 't' && strings.Trim(shape[1:], "v ") == "" && strings.Count(shape, "v") > 2
-	}
-	var from int
-	for from < len(h.rows) && !across(from) {
-		from++
-	}
-	if h.guide.HeaderRow != 0 || from == len(h.rows) {
-		return nil
-	}
-	// The periods may be named, not numbered: "Sprint, S1, S2, S3".
-	if above := from - 1; above >= 0 && len(h.shapes[above]) == len(h.shapes[from]) {
-		if r := h.rows[above]; h.holders(r.cells[1:]) > 0 || !h.guide.Holds(h.rows[from].label()) {
-			return nil
-		}
-		from--
-	}
-	rows := h.rows[from:]
-	if len(rows) > narrow || !slices.ContainsFunc(rows, func(r row) bool { return h.guide.Holds(r.label()) }) {
-		return nil
-	}
-	var turned []row
-	for j, r := range rows {
-		if j > 0 && !across(from+j) {
-			return nil
-		}
-		for i := range r.cells {
-			if i == len(turned) {
-				turned = append(turned, row{number: int32(i + 1), cells: make([]string, len(rows))})
-			}
-			turned[i].cells[j] = r.cell(i)
-		}
-	}
-	return turned
 }

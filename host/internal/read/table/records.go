@@ -21,7 +21,9 @@ type records struct {
 	total int
 	// listed says that a list of records was seen, even an empty one.
 	listed bool
-	err    error
+	// large says that the table has outgrown spareCells.
+	large bool
+	err   error
 }
 
 func newRecords(guide Guide) records {
@@ -37,6 +39,41 @@ func (b *records) addRow() bool {
 	return b.err == nil
 }
 
+// dropSpares lets go of the columns that were kept only because the table was small.
+func (b *records) dropSpares() {
+	b.large = true
+	for i := range b.table.Columns {
+		if !b.keeps(i) {
+			b.table.Columns[i].Cells = nil
+		}
+	}
+}
+
+// skip applies Guide.Skips.
+func (b *records) skip() {
+	t := &b.table
+	var skipped []int32
+	kept := 0
+	for at, number := range t.Rows {
+		if b.guide.Skips(number) {
+			skipped = append(skipped, number)
+			continue
+		}
+		t.Rows[kept] = number
+		for _, c := range t.Columns {
+			if c.Cells != nil {
+				c.Cells[kept] = c.Cells[at]
+			}
+		}
+		kept++
+	}
+	t.Rows = t.Rows[:kept]
+	for i, c := range t.Columns {
+		t.Columns[i].Cells = c.Cells[:min(kept, len(c.Cells))]
+	}
+	t.setAside(skipped, "--skip-rows")
+}
+
 // set calls cell only if its text is needed.
 func (b *records) set(name string, row int, cell func() string) bool {
 	i, ok := b.index[name]
@@ -50,18 +87,23 @@ func (b *records) set(name string, row int, cell func() string) bool {
 		b.table.Columns = append(b.table.Columns, Column{Name: clean(name), First: keep(cell(), false)})
 		b.wanted = append(b.wanted, b.guide.Wants(name, i))
 	}
+	if !b.large && len(b.table.Rows)*len(b.table.Columns) > spareCells {
+		b.dropSpares()
+	}
 	if c := &b.table.Columns[i]; row < previewRows {
 		c.Head = put(c.Head, row, fmt.Sprintf("%.40s", cell()))
 	}
-	if b.wanted[i] || i < narrow {
+	if b.keeps(i) {
 		b.pad(i, row)
 		b.table.Columns[i].Cells = append(b.table.Columns[i].Cells[:row], keep(cell(), b.wanted[i]))
 	}
 	return true
 }
 
+func (b *records) keeps(column int) bool { return b.wanted[column] || column < narrow || !b.large }
+
 func (b *records) pad(column, rows int) {
-	if cells := b.table.Columns[column].Cells; (b.wanted[column] || column < narrow) && len(cells) < rows {
+	if cells := b.table.Columns[column].Cells; b.keeps(column) && len(cells) < rows {
 		b.table.Columns[column].Cells = slices.Grow(cells, rows-len(cells))[:rows]
 	}
 }
@@ -79,6 +121,9 @@ func (b *records) finish() (Table, error) {
 	}
 	if b.table.Whole = b.total == rows; b.total > rows {
 		b.incomplete("it has %d of %d records; export its other pages too", rows, b.total)
+	}
+	if b.guide.Skips != nil {
+		b.skip()
 	}
 	switch {
 	case rows > 0:

@@ -36,14 +36,18 @@ var ErrNoTable = errors.New("no failure data found")
 // previewRows is the length of a Column's Head.
 const previewRows = 5
 
-// narrow is the most columns of a table whose unwanted columns are kept too, as
-// the caller may yet find a use for their numbers and dates.
-const narrow = 8
+// narrow is the most columns of a table whose unwanted columns are always kept too, as
+// the caller may yet find a use for them. A wider table keeps them while it has no more
+// than spareCells.
+const narrow, spareCells = 8, 1 << 20
+
+// Prose stands for a long text in a column that is not wanted.
+const Prose = "…"
 
 // keep copies a cell, lest it keep its whole row alive, and drops unwanted prose.
 func keep(cell string, wanted bool) string {
 	if !wanted && len(cell) > 40 {
-		return "…"
+		return Prose
 	}
 	return strings.Clone(cell)
 }
@@ -71,6 +75,11 @@ type Guide struct {
 	// Encoding is that of text, or nil to detect it.
 	Encoding encoding.Encoding
 
+	// Skips, if set, reports whether the row of a number is to be left out.
+	Skips func(row int32) bool
+	// Transpose says that the table runs across the columns.
+	Transpose bool
+
 	// cellsFixed is set for a workbook, where no separator can move a cell.
 	cellsFixed bool
 }
@@ -82,8 +91,10 @@ const NoHeader = -1
 type Table struct {
 	// Sheet is empty unless the file is a workbook.
 	Sheet string
-	// Err is why this sheet could not be read; the other fields are then unset.
+	// Err is why this sheet could not be read; the fields after MayTurn are then unset.
 	Err error
+	// MayTurn says that some rows run across the columns, as if for Guide.Transpose.
+	MayTurn bool
 	// Columns lists every column; those that the Guide did not want have no Cells.
 	Columns []Column
 	// Rows holds the number by which the user knows each row: its line, its
@@ -102,8 +113,12 @@ type Table struct {
 	Notes   []string
 	// Incomplete holds the ways in which the file says that it is not whole.
 	Incomplete []string
+	// Warnings are further reasons, in the file itself, to doubt its count.
+	Warnings []string
 	// Aside accounts for the rows that are not data, such as "row 1 (headings)".
 	Aside []string
+	// Turned says that the table was transposed.
+	Turned bool
 }
 
 // Column is a heading, which may be empty, and its trimmed cells.
@@ -114,6 +129,25 @@ type Column struct {
 	Head []string
 	// First is its first cell that is not empty, even if it has no Cells.
 	First string
+	// Listed says that the container itself tells the items of a list apart.
+	Listed bool
+	// Merged holds the numbers of the rows in which its cell is merged with the one above.
+	Merged []int32
+}
+
+// RowError is a row that does not fit into the table.
+type RowError struct {
+	Row   int32
+	Cause string
+}
+
+func (e *RowError) Error() string { return fmt.Sprintf("row %d%s", e.Row, e.Cause) }
+
+// TwoTablesError is a file with rows like the data above the headings in a Row.
+type TwoTablesError struct{ Row int32 }
+
+func (e *TwoTablesError) Error() string {
+	return fmt.Sprintf("above row %d are rows that look like data too; keep one table in the file", e.Row)
 }
 
 func (t *Table) notef(format string, args ...any) {
@@ -148,7 +182,8 @@ func read(r io.Reader, guide Guide, mayUnpack bool) ([]Table, error) {
 	} else if note != "" {
 		t.Notes = append(t.Notes, note)
 	}
-	return []Table{t}, err
+	t.Err = err
+	return []Table{t}, nil
 }
 
 func readCharacters(text *bufio.Reader, guide Guide) (Table, error) {
@@ -160,6 +195,8 @@ func readCharacters(text *bufio.Reader, guide Guide) (Table, error) {
 		return Table{}, fmt.Errorf("%w: it is empty", ErrNoTable)
 	case bytes.Count(sample[:min(len(sample), 1024)], []byte{0}) > 2:
 		return Table{}, errors.New("it is not text; give CSV, JSON or a workbook")
+	case (first[0] == '<' || looksLikeJSON(first)) && (guide.Transpose || guide.HeaderRow != 0):
+		return Table{}, errors.New("--transpose and --header-row apply only to text and workbooks; records name their own fields")
 	case first[0] == '<':
 		return readXML(text, guide)
 	case looksLikeJSON(first):

@@ -44,8 +44,8 @@ func chooseDelimiter(sample []byte, guide Guide) byte {
 // spaces count only where no other delimiter makes a table: any heading has words.
 func (h head) sense(delimiter byte) int {
 	const lone, values, spaced, regular, known = 1, 2, 3, 4, 5
-	if h.transposed() != nil {
-		return known + maxColumns
+	if _, isCASRE := h.casre(); isCASRE || h.runsAcross() || h.guide.Transpose && h.firstAcross() < len(h.rows) {
+		return known + maxColumns*maxColumns
 	}
 	l, err := h.locate()
 	if err != nil {
@@ -54,6 +54,9 @@ func (h head) sense(delimiter byte) int {
 	width, first := 0, h.firstValues(l.body)
 	if first >= 0 && !isOneValue(h.rows[first], delimiter, h.guide) {
 		width = h.rows[first].filled()
+	}
+	if _, isLegend := h.legend(first); isLegend && width < len(l.names) {
+		return lone // its names are the same however the rows are split
 	}
 	switch fits := first < 0 && (l.body == len(h.rows) || len(l.names) > 1) || h.hasValuesUnder(l.names, first) || len(l.names) > 1 && width > 0; {
 	case l.known > 0 && fits && delimiter != whitespace:

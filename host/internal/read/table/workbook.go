@@ -115,6 +115,8 @@ type sheet struct {
 	xml  scanner
 	row  row
 	runs []string
+	// column is that of the last cell, even an empty one.
+	column int
 }
 
 func (w *workbook) readSheet(part string, guide Guide) (Table, error) {
@@ -146,7 +148,7 @@ func coordinates(reference string) (column, row int) {
 }
 
 func (s *sheet) next() (row, error) {
-	s.row.cells = s.row.cells[:0]
+	s.row.cells, s.column = s.row.cells[:0], -1
 	for x := &s.xml; ; {
 		err := x.next()
 		switch {
@@ -174,8 +176,9 @@ func (s *sheet) readCell() error {
 	reference, kind, style := x.attribute("r"), x.attribute("t"), x.attribute("s")
 	column, _ := coordinates(reference)
 	if reference == "" {
-		column = len(s.row.cells)
+		column = s.column + 1
 	}
+	s.column = column
 	if column < 0 || column >= maxColumns {
 		return fmt.Errorf("it has a cell %.20q", reference)
 	}

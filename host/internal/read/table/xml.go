@@ -109,6 +109,9 @@ func (b *xmlRecords) addRecord() {
 	row := len(b.table.Rows)
 	for i, ok := 0, b.addRow(); ok && i < len(b.names); i++ {
 		ok = b.set(b.names[i], row, func() string { return strings.Join(b.fields[b.names[i]], ListSeparator) })
+		if ok && b.names[i] == "labels" {
+			b.table.Columns[b.index["labels"]].Listed = true
+		}
 	}
 	b.depth, b.names = 0, b.names[:0]
 	clear(b.fields)

@@ -30,9 +30,12 @@ func readZip(content io.ReaderAt, length int64, guide Guide, mayUnpack bool) ([]
 			files = append(files, part)
 		}
 	}
+	if kind, _ := parts.text("mimetype"); strings.HasPrefix(kind, odsType) {
+		return readODS(parts, guide)
+	}
 	for name, what := range map[string]string{
 		"word/document.xml": "a Word document (docx)", "ppt/presentation.xml": "a PowerPoint presentation",
-		"xl/workbook.bin": "a binary workbook (xlsb)", "meta-inf/manifest.xml": "an OpenDocument file", "index/document.iwa": "an iWork file",
+		"xl/workbook.bin": "a binary workbook (xlsb)", "meta-inf/manifest.xml": "an OpenDocument file that is no spreadsheet", "index/document.iwa": "an iWork file",
 	} {
 		if parts[name] != nil {
 			return nil, fmt.Errorf("it is %s; save its table as .xlsx or CSV", what)
@@ -68,6 +71,9 @@ func readOnlyFile(files []*zip.File, guide Guide) ([]Table, error) {
 	}
 	for i := range tables {
 		tables[i].notef("it is a zip, of which %.60q is read", files[0].Name)
+		if tables[i].Err != nil {
+			tables[i].Err = fmt.Errorf("%.60q in the zip: %w", files[0].Name, tables[i].Err)
+		}
 	}
 	return tables, nil
 }

@@ -60,3 +60,23 @@ func Markdown(text string) string {
 	}
 	return strings.NewReplacer("://", `\://`, "www.", `www\.`).Replace(b.String())
 }
+
+// Command joins words as a shell takes them. Double quotes serve in cmd.exe and PowerShell
+// too, so single ones are kept for what a POSIX shell would expand within them.
+func Command(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		isPlain := func(r rune) bool {
+			return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("-_./=,:+", r)
+		}
+		switch {
+		case word != "" && strings.TrimFunc(word, isPlain) == "":
+			quoted[i] = word
+		case strings.ContainsAny(word, "\"$`\\!"):
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		default:
+			quoted[i] = `"` + word + `"`
+		}
+	}
+	return Line(strings.Join(quoted, " "))
+}

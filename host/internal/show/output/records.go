@@ -24,6 +24,11 @@ func (r Record) estimate(name string, e *result.Estimate) Record {
 	return r.number(name, value).number(name+"_lower", e.Lower).number(name+"_upper", e.Upper)
 }
 
+func (r Record) decision(d *result.Decision) Record {
+	return r.text("ready", strconv.FormatBool(d.Ready)).text("outcome", string(d.Outcome)).text("held_by", strings.Join(d.HeldBy, " ")).
+		text("warnings", strings.Join(d.Warnings, " "))
+}
+
 // AnalysisRecords has one record a history.
 func AnalysisRecords(r *result.Result) []Record {
 	trend, release, backtest := cmp.Or(r.Trend, &result.Trend{}), cmp.Or(r.Release, &result.Release{}), cmp.Or(r.Backtest, &result.Backtest{})
@@ -56,7 +61,7 @@ func AnalysisRecords(r *result.Result) []Record {
 		text("target", string(target.Status)).estimate("target_testing", target.Testing).text("target_date", target.Date).
 		estimate("cost_optimal_testing", cost.Testing).estimate("remaining", release.Remaining).
 		text("gate_passed", gate).text("error", r.Error).number("target_chance", chance).
-		estimate("next_failures_testing", cmp.Or(release.Next, &result.Next{}).Testing)}
+		estimate("next_failures_testing", cmp.Or(release.Next, &result.Next{}).Testing).decision(r.Decision)}
 }
 
 // DemonstrationRecords has one record a history, or one for the plans.
@@ -71,7 +76,7 @@ func DemonstrationRecords(r *result.Result) []Record {
 		number("plan_supplier_risk", &d.Plan.SupplierRisk).number("plan_consumer_risk", &d.Plan.ConsumerRisk).
 		number("sequential_accept", &d.Sequential.Accept).number("sequential_reject", &d.Sequential.Reject).number("sequential_per_failure", &d.Sequential.PerFailure).
 		number("sequential_supplier_risk", d.Sequential.SupplierRisk).number("sequential_consumer_risk", d.Sequential.ConsumerRisk).
-		number("zero_failure_length", &d.ZeroFailure.Length)}
+		number("zero_failure_length", &d.ZeroFailure.Length).decision(cmp.Or(r.Decision, &result.Decision{}))}
 }
 
 func identifyFit(r *result.Result, f *result.Fit) Record {
@@ -104,7 +109,8 @@ func BacktestRecords(r *result.Result) []Record {
 			number("log_score", s.LogScore).number("coverage", s.Coverage).
 			integer("gaps", gap.Predictions).number("mse", gap.MSE).number("mavd", gap.MAVD).number("mmre", gap.MMRE).number("mmer", gap.MMER).
 			number("mdar", gap.MdAR).number("prequential_loglik", gap.Prequential).number("u_distance", gap.UDistance).
-			number("r1", imprecise.R1).number("r2", imprecise.R2).number("r3", imprecise.R3).number("r4", imprecise.R4).text("reason", f.Reason))
+			number("r1", imprecise.R1).number("r2", imprecise.R2).number("r3", imprecise.R3).number("r4", imprecise.R4).text("reason", f.Reason).
+			integer("missed", s.Missed))
 	}
 	return records
 }

@@ -55,14 +55,18 @@ type body struct {
 	Origin view.Section
 }
 
-// Settings returns the srgm.yaml that repeats an analysis.
-func Settings(c *config.Config) ([]byte, error) {
-	return yamlfile.Encode("With this file as srgm.yaml, `srgm analyze` repeats the analysis.", c.Portable())
+// Settings returns the srgm.yaml that repeats the run behind some results.
+func Settings(results []*result.Result, c *config.Config) ([]byte, error) {
+	command := "analyze"
+	if slices.ContainsFunc(results, func(r *result.Result) bool { return r.Demonstration != nil }) {
+		command = "demonstrate"
+	}
+	return yamlfile.Encode("With this file as srgm.yaml, `srgm "+command+"` repeats this run.", c.Portable())
 }
 
 // Body returns the report without its frame, for a page that has Style and Charts.
 func Body(results []*result.Result, c *config.Config) (string, error) {
-	settings, err := Settings(c)
+	settings, err := Settings(results, c)
 	if err != nil {
 		return "", err
 	}

@@ -9,7 +9,7 @@ import (
 // Backtest is the page of `srgm backtest`.
 func Backtest(r *result.Result) []Section {
 	fits := ranked(r.Fits, backtestError)
-	sections := []Section{{Facts: []Fact{trust(r)}, Warnings: Losses(r), Tables: foldTable(r)}, windowScores(fits), gapScores(fits), impreciseScores(fits)}
+	sections := []Section{{Facts: []Fact{system{r}.trust()}, Warnings: Losses(r), Tables: foldTable(r)}, windowScores(fits), gapScores(fits), impreciseScores(fits)}
 	return append(sections, Section{Notes: problems(r.Fits, true)})
 }
 
@@ -18,7 +18,7 @@ func foldTable(r *result.Result) []Table {
 	for _, fold := range r.Backtest.Folds {
 		forecast, bounds := "", ""
 		if f := fold.Forecast; f != nil {
-			forecast, bounds = rough(f.Value), interval(f.Interval, number)
+			forecast, bounds = rough(f.Value), interval(f.Interval, amount)
 		}
 		t.add(moment(r.Data, fold.Until), number(fold.Horizon), strconv.Itoa(fold.Actual), forecast, bounds, rough(fold.Baseline))
 	}
@@ -34,13 +34,13 @@ func scored(title, note string, t Table) Section {
 }
 
 func windowScores(fits []*result.Fit) Section {
-	t := Table{Columns: []Column{text("Model"), numeric("Folds"), numeric("Error"), numeric("Log score"), numeric("Coverage")}}
+	t := Table{Columns: []Column{text("Model"), numeric("Folds"), numeric("Missed"), numeric("Error"), numeric("Log score"), numeric("Coverage")}}
 	for _, f := range fits {
 		if s := f.Backtest; s != nil && s.Folds > 0 {
-			t.add(f.Name(), strconv.Itoa(s.Folds), optional(s.Error, fixed), optional(s.LogScore, fixed), optional(s.Coverage, percent))
+			t.add(f.Name(), strconv.Itoa(s.Folds), unlessZero(s.Missed), optional(s.Error, fixed), optional(s.LogScore, fixed), optional(s.Coverage, percent))
 		}
 	}
-	return scored("Failures in the horizon", "Error is the mean of |ln((forecast + 1) / (actual + 1))|. Lower is better for it and for the log score.", t)
+	return scored("Failures in the horizon", "Error is the mean of |ln((forecast + 1) / (actual + 1))|, and a missed fold counts as worse than any forecast. Lower is better for it and for the log score.", t)
 }
 
 func gapScores(fits []*result.Fit) Section {

@@ -79,16 +79,17 @@ func chanceChart(r *result.Result) Chart {
 	if r.Release == nil || r.Release.Target == nil {
 		return c
 	}
-	t, reach := r.Release.Target, r.Data.End
+	t, last := r.Release.Target, min(r.Data.End, reach(r))
 	var curve, milestones result.Points
 	for _, m := range t.Milestones {
-		if m.Testing > 0 {
+		if m.Testing > 0 && m.Testing <= reach(r) {
 			milestones.Add(r.Data.End+m.Testing, m.Chance)
-			c.Labels, reach = append(c.Labels, Mark{r.Data.End + m.Testing, m.Chance + 0.08, percent(m.Chance)}), max(1.3*m.Testing, r.Horizon)
+			c.Labels, last = append(c.Labels, Mark{r.Data.End + m.Testing, m.Chance + 0.08, percent(m.Chance)}), max(1.3*m.Testing, r.Horizon)
 		}
 	}
 	for i, x := range t.Chance.X {
-		if curve.Add(r.Data.End+x, t.Chance.Y[i]); x >= reach {
+		curve.Add(r.Data.End+x, t.Chance.Y[i])
+		if x >= last {
 			break
 		}
 	}

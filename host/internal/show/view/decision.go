@@ -1,105 +1,83 @@
 package view
 
 import (
-	"fmt"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/srgm/srgm/host/internal/result"
 )
 
-// decision says whether to release, with its reasons. The lead is empty if there
-// is neither a gate nor a target.
-func decision(r *result.Result) (lead string, tone Tone, reasons []string) {
-	t, g := r.Release.Target, r.Gate
-	for i := 0; g != nil && i < len(g.Checks); i++ {
-		c := g.Checks[i]
-		reasons = append(reasons, fmt.Sprintf("%s %s: %s.", c.Name, map[bool]string{true: "passed", false: "FAILED"}[c.Passed], c.Reason))
-	}
-	switch {
-	case t == nil && g == nil:
-		return "", Neutral, nil
-	case t == nil && g.Passed:
-		return "Ready to release. Gate passed.", Good, reasons
-	case t == nil:
-		return "Not ready. Gate failed.", Bad, reasons
-	}
-	prospect := prospect(r.Data, t)
-	switch sure := targetIsSure(r); {
-	case g != nil && !g.Passed:
-		return "Not ready. Gate failed. " + prospect, Bad, reasons
-	case g != nil && sure:
-		return "Ready to release. Gate passed. " + prospect, Good, reasons
-	case g != nil:
-		return "Gate passed, but the target is not assured. " + prospect, Neutral, reasons
-	case len(r.Data.Incomplete) > 0 && t.Status == result.Met:
-		return "No decision: the export is incomplete.", Bad, reasons
-	case sure:
-		return "Ready to release. " + prospect, Good, reasons
-	case t.Status == result.Met:
-		return "Probably ready. " + prospect, Neutral, reasons
-	}
-	return "Not ready. " + prospect, Bad, reasons
-}
-
-// targetIsSure judges as a gate does, on the cautious end of the interval.
-func targetIsSure(r *result.Result) bool {
-	return r.Release.Target.Chance.Y[0] >= (1+r.Forecast.Level)/2
-}
-
-func targetName(r *result.Result) string {
-	t := r.Release.Target
-	if t.Reliability > 0 {
-		return fmt.Sprintf("a %s chance of no failure in %s", percent(t.Reliability), duration(r.Data, r.Release.Mission.Time))
-	}
-	if r.Config.Release.TargetIntensity > 0 {
-		return "a failure rate of " + rate(r.Data, t.Intensity)
-	}
-	return "an MTBF of " + duration(r.Data, 1/t.Intensity)
-}
-
-// prospect gives the dates of a 50%, 80% and 95% chance where they exist, and
-// otherwise the chance at some useful dates.
-func prospect(d result.Data, t *result.Target) string {
-	var later []string
-	for _, m := range t.Milestones {
-		switch {
-		case m.Testing == 0:
-		case m.Chance == 0.5:
-			later = append(later, "An even chance of the target "+by(d, m.Testing))
-		default:
-			later = append(later, percent(m.Chance)+" "+by(d, m.Testing))
+// Word puts a result's decision, its gate and its caveats into words, once, for every
+// format to show. It decides nothing.
+func Word(r *result.Result) {
+	d := r.Decision
+	if r.Gate != nil {
+		for i := range r.Gate.Checks {
+			c := &r.Gate.Checks[i]
+			c.Reason = checkReason(r, *c)
+			d.Reasons = append(d.Reasons, c.Name+" "+passedWord(c.Passed)+": "+c.Reason+".")
 		}
 	}
-	now := chance(t.Chance.Y[0])
+	if f := r.Forecast; f != nil {
+		for _, c := range f.Caveats {
+			f.Notes = append(f.Notes, caveat(r, c))
+		}
+	}
+	for _, doubt := range d.Doubts {
+		d.Warnings = append(d.Warnings, warnings(r, doubt)...)
+	}
 	switch {
-	case t.Status == result.Met:
-		return strings.Join(append([]string{"The chance that the target is met is " + now}, later...), "; ") + "."
-	case t.Status == result.Reachable:
-		return strings.Join(later, "; ") + "."
-	case chance(slices.Max(t.Chance.Y)) == chance(0):
-		return "The target is out of reach at this trend."
+	case r.Error != "":
+		d.Summary = "No decision: the history could not be analysed."
+	case r.Demonstration != nil:
+		d.Summary, d.Reasons = testSummary(r)
+	default:
+		d.Summary = releaseSummary(r)
 	}
-	return fmt.Sprintf("No date at this trend: the chance of the target is %s now, %s %s and %s %s.",
-		now, chance(chanceAfter(t, d.End/4)), by(d, d.End/4), chance(chanceAfter(t, d.End)), by(d, d.End))
 }
 
-func chanceAfter(t *result.Target, testing float64) float64 {
-	x, y := t.Chance.X, t.Chance.Y
-	i := min(max(1, sort.SearchFloat64s(x, testing)), len(x)-1)
-	return y[i-1] + (y[i]-y[i-1])*(testing-x[i-1])/(x[i]-x[i-1])
-}
-
-// by words the moment at which some further testing will have been done.
-func by(d result.Data, testing float64) string {
-	if date := d.Clock().Date(d.End + testing); date != "" {
-		return "by " + longDate(date)
+func passedWord(passed bool) string {
+	if passed {
+		return "passed"
 	}
-	return "after " + further(d, testing)
+	return "FAILED"
 }
 
-// further puts "more" between a length of time and its unit.
-func further(d result.Data, testing float64) string {
-	return strings.Replace(duration(d, testing), " ", " more ", 1)
+var outcomeTones = map[result.Outcome]Tone{result.Ready: Good, result.NotAsked: Neutral, result.NotSure: Neutral, result.NotReady: Bad, result.Undecided: Bad}
+
+func releaseSummary(r *result.Result) string {
+	var parts []string
+	switch r.Decision.Outcome {
+	case result.NotAsked:
+		return "No decision was asked for: there is no target and no gate."
+	case result.Undecided:
+		return undecided(r.Decision)
+	case result.Ready:
+		parts = []string{"Ready to release."}
+	case result.NotSure:
+		parts = []string{"Not yet sure."}
+	case result.NotReady:
+		parts = []string{"Not ready."}
+	}
+	if g := r.Gate; g != nil && !g.Passed {
+		parts = append(parts, "Gate failed.")
+	} else if g != nil && r.Decision.Ready {
+		parts = append(parts, "Gate passed.")
+	} else if g != nil {
+		parts = append(parts, "Gate passed, but a target holds the release back.")
+	}
+	if t := r.Release.Target; t != nil {
+		parts = append(parts, prospect(r, t))
+	}
+	return strings.Join(parts, " ")
+}
+
+func undecided(d *result.Decision) string {
+	switch {
+	case slices.Contains(d.HeldBy, result.CompleteData):
+		return "No decision: the export is incomplete."
+	case slices.Contains(d.HeldBy, result.KnownEnd):
+		return "No decision: it is not clear when the observation ended."
+	}
+	return "No decision: no model could be used, so there is no forecast."
 }

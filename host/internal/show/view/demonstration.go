@@ -16,22 +16,8 @@ func Demonstration(r *result.Result) []Section {
 		return []Section{plans(r), {Charts: drawn(demonstrationChart(r))}}
 	}
 	d, span := r.Demonstration, func(x float64) string { return duration(r.Data, x) }
-	s := Section{Warnings: Doubts(r)}
-	switch worse := span(d.TargetMTBF / d.Ratio); d.Decision {
-	case result.Accept:
-		s.Lead, s.Tone = fmt.Sprintf("Accept: the test was passed after %s, with %s.", span(*d.Time), count(*d.Failures, "failure")), Good
-		s.Lines = []string{fmt.Sprintf("That rules out an MTBF as low as %s. It does not prove the target of %s itself.", worse, span(d.TargetMTBF))}
-	case result.Reject:
-		s.Lead, s.Tone = fmt.Sprintf("Reject: failure %d came after only %s.", *d.Failures, span(*d.Time)), Bad
-		s.Lines = []string{fmt.Sprintf("A build with the target MTBF of %s would seldom fail so often.", span(d.TargetMTBF))}
-	default:
-		s.Lead, s.Tone = fmt.Sprintf("Continue: %s with no failure would accept.", further(r.Data, *d.MoreTesting)), Neutral
-		s.Lines = []string{fmt.Sprintf("The test cannot yet tell the target MTBF of %s from one of %s. Each failure adds %s.", span(d.TargetMTBF), worse, span(d.Sequential.PerFailure))}
-	}
-	if len(r.Data.Incomplete) > 0 && d.Decision == result.Accept {
-		s.Lead, s.Tone, s.Lines = "No decision: the export is incomplete.", Bad, nil
-	}
-	if d.MTBFLower != nil && d.TargetConfidence != nil {
+	s := Section{Lead: r.Decision.Summary, Tone: outcomeTones[r.Decision.Outcome], Lines: r.Decision.Reasons, Warnings: r.Decision.Warnings}
+	if r.Decision.Outcome != result.Undecided {
 		s.Facts = []Fact{{"MTBF shown so far", span(*d.MTBFLower), fmt.Sprintf("All the data show an MTBF of at least %s with %s confidence, and the target with %s.",
 			span(*d.MTBFLower), percent(d.Confidence), chance(*d.TargetConfidence))}}
 	}
@@ -42,19 +28,25 @@ func Demonstration(r *result.Result) []Section {
 	return []Section{s, {Charts: drawn(demonstrationChart(r))}}
 }
 
-// Doubts are the reasons why a demonstration's decision may not hold.
-func Doubts(r *result.Result) (doubts []string) {
-	d := r.Demonstration
-	if d == nil || d.Decision == "" {
-		return nil
+// testSummary words the decision of a demonstration test, and its reasons.
+func testSummary(r *result.Result) (summary string, reasons []string) {
+	d, span := r.Demonstration, func(x float64) string { return duration(r.Data, x) }
+	worse := span(d.TargetMTBF / d.Ratio)
+	if d.Overturned != nil {
+		reasons = []string{fmt.Sprintf("The test had crossed the accept line after %s, but the failures since then undo that.", span(*d.Overturned))}
 	}
-	if r.Trend.Verdict != result.Stable {
-		doubts = append(doubts, "The failure rate changed during the test, which assumes a constant one. If the build was being fixed, use `srgm analyze`.")
+	switch {
+	case r.Decision.Outcome == result.Undecided:
+		return undecided(r.Decision), nil
+	case d.Decision == result.Accept:
+		return fmt.Sprintf("Accept: the test was passed after %s, with %s.", span(*d.Time), count(*d.Failures, "failure")),
+			[]string{fmt.Sprintf("That rules out an MTBF as low as %s. It does not prove the target of %s itself.", worse, span(d.TargetMTBF))}
+	case d.Decision == result.Reject:
+		return fmt.Sprintf("Reject: failure %d had come after %s.", *d.Failures, span(*d.Time)),
+			append(reasons, fmt.Sprintf("A build with the target MTBF of %s would seldom fail so often.", span(d.TargetMTBF)))
 	}
-	if d.Decision == result.Accept && d.MTBFUpper != nil && *d.MTBFUpper < d.TargetMTBF {
-		doubts = append(doubts, "The data as a whole put the MTBF under the target, at "+duration(r.Data, *d.MTBFUpper)+" at most.")
-	}
-	return append(doubts, incomplete(r.Data)...)
+	return fmt.Sprintf("Continue: %s with no failure would accept.", further(r.Data, *d.MoreTesting)),
+		append(reasons, fmt.Sprintf("The test cannot yet tell the target MTBF of %s from one of %s. Each failure adds %s.", span(d.TargetMTBF), worse, span(d.Sequential.PerFailure)))
 }
 
 func plans(r *result.Result) Section {
@@ -97,7 +89,7 @@ func plans(r *result.Result) Section {
 // demonstrationChart is Musa's: the failures climb through three regions.
 func demonstrationChart(r *result.Result) Chart {
 	d, p := r.Demonstration, r.Demonstration.Sequential
-	c := timeChart(r.Data, "The demonstration chart", "Failures so far", "The test ends when the path of the failures first leaves the middle region.")
+	c := timeChart(r.Data, "The demonstration chart", "Failures so far", "The test ends when the path of the failures first leaves the middle region, unless later failures undo an acceptance.")
 	c.Main, c.To, c.Top = true, max(1.15*r.Data.End, 3*p.Accept, 1.15*p.Longest), 2-p.Reject/p.PerFailure
 	if d.Time != nil && d.Decision != result.Continue {
 		c.To, c.Rules = max(min(c.To, 2**d.Time), 3*p.Accept), []Mark{{X: *d.Time, Text: d.Decision}}

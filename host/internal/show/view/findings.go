@@ -39,26 +39,3 @@ func findings(r *result.Result) Section {
 	}
 	return s
 }
-
-// unusedEffort warns where covariates were given and do not shape the forecast.
-func unusedEffort(r *result.Result) []string {
-	reason, fitted := "no chosen model takes them", false
-	for _, f := range r.Fits {
-		switch {
-		case !f.UsesCovariates:
-		case !f.Usable():
-			reason = f.Reason
-		case f.Weight != nil && *f.Weight == 1:
-			return nil
-		default:
-			fitted = true
-		}
-	}
-	switch {
-	case len(r.Data.Covariates) > 0 && !fitted:
-		return []string{"The covariates are not used: " + reason + "."}
-	case fitted && len(r.Config.Input.Effort) > 0:
-		return []string{"This forecast is for effort as of late. The one for the planned effort is below; name that model alone to decide on it."}
-	}
-	return nil
-}

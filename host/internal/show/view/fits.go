@@ -45,40 +45,57 @@ func sources(r *result.Result) Section {
 	if f == nil {
 		return s
 	}
-	best := ranked(r.Fits, byWeight)[0]
-	line := fmt.Sprintf("From the drifting rate (%s) and %s (%s).", share(f.DriftWeight), count(f.Models, "model"), share(1-f.DriftWeight))
-	switch {
-	case r.Data.Systems > 0:
-		line = fmt.Sprintf("From %s.", best.Name())
-	case f.Models == 0:
-		line = "From the drifting rate alone: no model has earned a weight."
-	case *best.Weight == 1:
-		line = fmt.Sprintf("From %s alone (%s).", best.Name(), best.Why)
-	case *best.Weight > 0.1:
-		line = fmt.Sprintf("%s, led by %s (%s).", strings.TrimSuffix(line, "."), best.Name(), share(*best.Weight))
+	switch f.Source {
+	case result.FleetModel:
+		s.Notes = append(s.Notes, "From "+f.Model+".")
+	case result.SingleModel:
+		s.Notes = append(s.Notes, fmt.Sprintf("From %s alone (%s). --explain says more.", f.Model, fitNamed(r, f.Model).Why))
+	case result.Combined:
+		s.Notes = append(s.Notes, combinedSources(r)+". --explain says why.")
 	}
-	s.Notes = append(s.Notes, line+" --explain says why.")
 	return s
+}
+
+// leastShare is the smallest weight that is named as a source.
+const leastShare = 0.005
+
+func combinedSources(r *result.Result) string {
+	f, best := r.Forecast, ranked(r.Fits, byWeight)[0]
+	models := count(f.Models, "model")
+	line := fmt.Sprintf("From the drifting rate (%s) and %s (%s)", share(f.DriftWeight), models, share(1-f.DriftWeight))
+	switch {
+	case f.DriftWeight >= 1-leastShare:
+		return "From the drifting rate alone: no model has earned a weight"
+	case f.DriftWeight <= leastShare:
+		line = "From " + models
+	}
+	if *best.Weight > 0.1 {
+		line += fmt.Sprintf(", led by %s (%s)", best.Name(), share(*best.Weight))
+	}
+	return line
+}
+
+// weight words a share of the forecast. One of none is left empty.
+func weight(w float64) string {
+	switch {
+	case w == 0:
+		return ""
+	case w < 0.001:
+		return "under 0.1%"
+	}
+	return percent(w)
 }
 
 // models ranks the fits by weight, under the drifting rate.
 func models(r *result.Result) Section {
 	t := Table{Columns: []Column{text("Model"), numeric("Weight"), numeric("Expected"), numeric("Backtest error"), numeric("AIC"), text("Status"), text("Why")}}
 	if f := r.Forecast; f != nil && f.DriftWeight > 0 {
-		t.add("the drifting rate", percent(f.DriftWeight), "", "", "", "", "it starts with "+percent(r.Config.Selection.Drift())+", and keeps what no model wins from it")
+		t.add("the drifting rate", weight(f.DriftWeight), "", "", "", "", "it starts with "+percent(r.Config.Selection.Drift())+", and keeps what no model wins from it")
 	}
 	for _, f := range ranked(r.Fits, byWeight) {
-		t.add(f.Name(), percent(*f.Weight), number(f.Expected.Value), optional(backtestError(f), fixed), optional(aic(f), fixed), f.Status, f.Why)
+		t.add(f.Name(), weight(*f.Weight), amount(f.Expected.Value), optional(backtestError(f), fixed), optional(aic(f), fixed), f.Status, f.Why)
 	}
-	s := Section{Tables: t.compact(), Notes: problems(r.Fits, true)}
-	if trend := r.Trend; trend.Laplace != nil && r.Data.Systems == 0 {
-		s.Lines = []string{fmt.Sprintf("Trend test: Laplace %s (second half %s); p = %.2g, allowing for a dispersion of %s.",
-			fixed(*trend.Laplace), cmp.Or(optional(trend.RecentLaplace, fixed), "none"), *trend.PValue, number(trend.Dispersion))}
-	}
-	if f := r.Forecast; f != nil && r.Data.Systems == 0 {
-		s.Lines = append(s.Lines, fmt.Sprintf("The rate of the last quarter of the history would give %s.", failures(f.Baseline)))
-	}
-	return s
+	return Section{Lines: subjectOf(r).diagnostics(), Tables: t.compact(), Notes: problems(r.Fits, true)}
 }
 
 // problems lists the fits that failed and, if asked, the unsuited ones. Those
@@ -114,7 +131,7 @@ func Fits(r *result.Result, all bool) []Section {
 		for _, p := range f.Params {
 			params = append(params, fmt.Sprintf("%s=%.6g", p.Name, p.Number))
 		}
-		t.add(f.Name(), f.Status, optional(f.LogLik, fixed), optional(aic(f), fixed), number(f.Expected.Value), bounds(f.Expected.Interval, number), strings.Join(params, " "))
+		t.add(f.Name(), f.Status, optional(f.LogLik, fixed), optional(aic(f), fixed), amount(f.Expected.Value), bounds(f.Expected.Interval, amount), strings.Join(params, " "))
 	}
 	overview := Section{Tables: t.compact(), Notes: problems(r.Fits, true)}
 	if len(fits) > 0 {

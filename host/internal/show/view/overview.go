@@ -3,7 +3,6 @@ package view
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,102 +10,95 @@ import (
 	"github.com/srgm/srgm/host/internal/result"
 )
 
-// Spark is a row's small chart: the failures of recent periods, and of the next.
-type Spark struct {
-	Past []float64
-	Next float64
-}
-
-// Top is the height of the chart.
-func (s Spark) Top() float64 { return max(1, s.Next, slices.Max(append([]float64{0}, s.Past...))) }
-
-// Text draws the past in block characters.
-func (s Spark) Text() string {
-	blocks := []rune("_▁▂▃▄▅▆▇█")
-	var b strings.Builder
-	for _, y := range s.Past {
-		b.WriteRune(blocks[int(math.Ceil(8*y/s.Top()))])
-	}
-	return b.String()
-}
-
-func spark(r *result.Result) Spark {
-	const mostPeriods = 12
-	if r.Curves == nil || r.Forecast == nil {
-		return Spark{}
-	}
-	heights, _ := perPeriod(r.Curves.Periods)
-	return Spark{heights[max(0, len(heights)-mostPeriods):], r.Forecast.Expected / r.Forecast.Horizon * r.Curves.Periods.Length}
-}
-
-// The standings of a history, the riskiest first.
-const (
-	unknown = iota
-	notReady
-	unsure
-	worsening
-	fine
-)
-
-func standing(r *result.Result) int {
-	if d := r.Demonstration; d != nil {
-		return map[string]int{result.Reject: notReady, result.Continue: unsure, result.Accept: fine}[d.Decision]
-	}
-	if r.Forecast == nil {
-		return unknown
-	}
-	switch lead, tone, _ := decision(r); {
-	case tone == Bad:
-		return notReady
-	case tone == Neutral && lead != "":
-		return unsure
-	case r.Trend.Worsening():
-		return worsening
-	}
-	return fine
-}
-
-// ByRisk returns the results with the riskiest first: by their standing, and then
-// by the failures to expect.
+// ByRisk returns decided results with the riskiest first: by their outcome, then those
+// that are getting worse, and then by the failures to expect.
 func ByRisk(results []*result.Result) []*result.Result {
-	standings := make(map[*result.Result]int, len(results))
-	for _, r := range results {
-		standings[r] = standing(r)
+	risk := func(r *result.Result) int {
+		if r.Trend != nil && r.Trend.Worsening() {
+			return 2*r.Decision.Outcome.Risk() + 1
+		}
+		return 2 * r.Decision.Outcome.Risk()
 	}
 	expected := func(r *result.Result) float64 { return cmp.Or(r.Forecast, &result.Forecast{}).Expected }
 	return slices.SortedStableFunc(slices.Values(results), func(a, b *result.Result) int {
-		return cmp.Or(cmp.Compare(standings[a], standings[b]), cmp.Compare(expected(b), expected(a)))
+		return cmp.Or(cmp.Compare(risk(b), risk(a)), cmp.Compare(expected(b), expected(a)))
 	})
+}
+
+// summaryColumns are those of the summary. One that is empty in every row is left out.
+var summaryColumns = []struct {
+	Column
+	cell func(*result.Result) string
+}{
+	{text("Decision"), decisionCell},
+	{text("Gate"), gateCell},
+	{text("Target"), forecastCell(targetCell)},
+	{text("Kind"), readOnlyCell(func(d result.Data) string { return d.Kind })},
+	{numeric("Failures"), failuresCell},
+	{numeric("End"), readOnlyCell(func(d result.Data) string { return moment(d, d.End) })},
+	{text("Trend"), trendCell},
+	{numeric("Horizon"), forecastCell(func(r *result.Result) string { return duration(r.Data, r.Horizon) })},
+	{numeric("Expected"), forecastCell(func(r *result.Result) string { return rough(r.Forecast.Expected) })},
+	{text("Interval"), forecastCell(func(r *result.Result) string { return amount(r.Forecast.Lower) + " to " + amount(r.Forecast.Upper) })},
+	{numeric("MTBF"), forecastCell(mtbfCell)},
+	{text("Problem"), problemCell},
 }
 
 // Summary is one table for many histories, read or analysed, the riskiest first.
 func Summary(results []*result.Result) []Section {
-	t := Table{Columns: []Column{text("History"), text("Gate"), text("Decision"), text("Target"), text("Kind"), numeric("Failures"), numeric("End"), text("Trend"),
-		numeric("Horizon"), numeric("Expected"), text("Interval"), numeric("MTBF"), text("Problem")}}
-	s := Section{}
 	oneSource := OneSource(results)
-	analysed := slices.ContainsFunc(results, func(r *result.Result) bool { return r.Trend != nil })
-	reading := Section{Lines: []string{summaryReading(results, oneSource)}}
-	if analysed {
+	reading, verdict := Section{Lines: []string{summaryReading(results, oneSource)}}, Section{}
+	if results[0].Decision != nil {
 		results = ByRisk(results)
-		s.Lead, s.Tone = tally(results)
+		verdict.Lead, verdict.Tone = tally(results)
+		verdict.Warnings = summaryWarnings(results, oneSource)
+	}
+	t := Table{Columns: []Column{text("History")}}
+	for _, c := range summaryColumns {
+		t.Columns = append(t.Columns, c.Column)
 	}
 	for _, r := range results {
-		c := summarise(r)
-		t.add(ShortName(r, oneSource), c.gate, c.decision, c.target, c.kind, c.failures, c.end, c.trend, c.horizon, c.expected, c.interval, c.mtbf, c.problem)
-		if analysed && r.Demonstration == nil {
-			t.Sparks = append(t.Sparks, spark(r))
+		row := []string{ShortName(r, oneSource)}
+		for _, c := range summaryColumns {
+			row = append(row, c.cell(r))
 		}
-		for _, warning := range slices.Concat(incomplete(r.Data), Losses(r), Failures(r)) {
-			if !slices.Contains(s.Warnings, warning) && len(s.Warnings) < 20 {
-				s.Warnings = append(s.Warnings, warning)
-			}
-		}
+		t.add(row...)
+		t.Sparks = append(t.Sparks, spark(r))
 	}
-	if len(t.Sparks) < len(t.Rows) {
+	if !slices.ContainsFunc(t.Sparks, func(s Spark) bool { return len(s.Past) > 0 }) {
 		t.Sparks = nil
 	}
-	return []Section{reading, s, {Tables: t.compact()}}
+	return []Section{reading, verdict, {Tables: t.compact()}}
+}
+
+// summaryWarnings gives each of the members' warnings once, after the names of those
+// that have it.
+func summaryWarnings(results []*result.Result, oneSource bool) (told []string) {
+	const mostWarnings, mostNames = 20, 3
+	var order []string
+	names := map[string][]string{}
+	for _, r := range results {
+		for _, warning := range slices.Concat(r.Decision.Warnings, Failures(r)) {
+			if names[warning] == nil {
+				order = append(order, warning)
+			}
+			names[warning] = append(names[warning], ShortName(r, oneSource))
+		}
+	}
+	for _, warning := range order[:min(len(order), mostWarnings)] {
+		switch who := names[warning]; {
+		case len(who) == len(results):
+			told = append(told, warning)
+		case len(who) > mostNames:
+			told = append(told, fmt.Sprintf("%s and %d more: %s", strings.Join(who[:mostNames], ", "), len(who)-mostNames, warning))
+		default:
+			told = append(told, strings.Join(who, ", ")+": "+warning)
+		}
+	}
+	if rest := len(order) - mostWarnings; rest > 0 {
+		told = append(told, fmt.Sprintf("There are %d more warnings; --explain and --format json have them all.", rest))
+	}
+	return told
 }
 
 // OneSource reports whether all the histories come from one file or tracker.
@@ -122,67 +114,135 @@ func ShortName(r *result.Result, oneSource bool) string {
 	return r.Data.Name()
 }
 
-// tally sums up results that are in order of risk.
-func tally(results []*result.Result) (string, Tone) {
-	var counts [fine + 1]int
-	judged := false
-	for _, r := range results {
-		counts[standing(r)]++
-		judged = judged || r.Gate != nil || r.Demonstration != nil || r.Release != nil && r.Release.Target != nil
+// standing is what the tally says of one history, and of several.
+type standing struct{ one, several string }
+
+func standingOf(r *result.Result) standing {
+	is := func(what string) standing { return standing{"is " + what, "are " + what} }
+	switch outcome := r.Decision.Outcome; {
+	case outcome == result.Undecided:
+		return standing{"has no decision", "have no decision"}
+	case outcome == result.NotSure:
+		return is("not yet sure")
+	case outcome != result.NotAsked:
+		return is(string(outcome))
+	case r.Trend.Worsening():
+		return is("getting worse")
+	case r.Trend.Improving():
+		return is("improving")
 	}
-	words := [...]string{"with no answer", "not ready", "not yet sure", "getting worse", "not getting worse"}
-	if judged {
-		words[worsening], words[fine] = "ready but getting worse", "ready"
-	}
-	var parts []string
-	for i, n := range counts {
-		if n > 0 {
-			parts = append(parts, number(float64(n))+" "+words[i])
-		}
-	}
-	tone := Neutral
-	if counts[unknown]+counts[notReady]+counts[worsening] > 0 {
-		tone = Bad
-	} else if judged && counts[unsure] == 0 {
-		tone = Good
-	}
-	return strings.Join(parts, ", ") + ". The riskiest come first.", tone
+	return standing{"shows no clear trend", "show no clear trend"}
 }
 
-// summary is the cells of one history's row.
-type summary struct{ gate, decision, target, kind, failures, end, trend, horizon, expected, interval, mtbf, problem string }
+// tally sums up results that are in order of risk.
+func tally(results []*result.Result) (string, Tone) {
+	var order []standing
+	counts := map[standing]int{}
+	for _, r := range results {
+		s := standingOf(r)
+		if counts[s] == 0 {
+			order = append(order, s)
+		}
+		counts[s]++
+	}
+	var parts []string
+	for _, s := range order {
+		if counts[s] == 1 {
+			parts = append(parts, "1 "+s.one)
+		} else {
+			parts = append(parts, number(float64(counts[s]))+" "+s.several)
+		}
+	}
+	worst := results[0]
+	tone := outcomeTones[worst.Decision.Outcome]
+	if worst.Decision.Outcome == result.NotAsked && worst.Trend.Worsening() {
+		tone = Bad
+	}
+	return fmt.Sprintf("Of %s histories, %s. The riskiest come first.", number(float64(len(results))), enumerate(parts)), tone
+}
 
-func summarise(r *result.Result) (c summary) {
-	if r.Error != "" {
-		return summary{problem: "not analysed"}
-	}
-	if c.failures = strconv.Itoa(r.Data.Failures); r.Trend == nil {
-		c.kind, c.end = r.Data.Kind, moment(r.Data, r.Data.End)
-		return c
-	}
-	if c.trend = string(r.Trend.Verdict); r.Trend.Worsening() && r.Trend.Verdict != result.Decay {
-		c.trend += ", decay of late"
-	}
-	f := r.Forecast
+func decisionCell(r *result.Result) string {
 	switch {
 	case r.Demonstration != nil:
-		c.decision = r.Demonstration.Decision
-		return c
-	case f == nil:
-		c.problem = "no model could be used"
-		return c
+		return r.Demonstration.Decision
+	case r.Decision == nil || r.Decision.Outcome == result.NotAsked || r.Error != "":
+		return ""
 	}
-	c.horizon, c.expected, c.interval = duration(r.Data, f.Horizon), rough(f.Expected), number(f.Lower)+" to "+number(f.Upper)
-	if e := r.Release.MTBF; e != nil {
-		c.mtbf = duration(r.Data, e.Value)
+	return string(r.Decision.Outcome)
+}
+
+func gateCell(r *result.Result) string {
+	if r.Gate == nil {
+		return ""
 	}
-	if target := r.Release.Target; target != nil {
-		c.target = when("", "met", r.Data, target.When)[1] + " (" + chance(target.Chance.Y[0]) + " now)"
+	return passedWord(r.Gate.Passed)
+}
+
+func targetCell(r *result.Result) string {
+	t := r.Release.Target
+	if t == nil {
+		return ""
 	}
-	if r.Gate != nil {
-		c.gate = map[bool]string{true: "passed", false: "FAILED"}[r.Gate.Passed]
+	if t.Status == result.Met {
+		return chance(t.Chance.Y[0]) + " now"
 	}
-	return c
+	answer, _ := when(r, t.When, "")
+	return answer + " (" + chance(t.Chance.Y[0]) + " now)"
+}
+
+func failuresCell(r *result.Result) string {
+	if r.Error != "" {
+		return ""
+	}
+	return strconv.Itoa(r.Data.Failures)
+}
+
+func trendCell(r *result.Result) string {
+	switch t := r.Trend; {
+	case t == nil:
+		return ""
+	case t.Worsening() && t.Verdict != result.Decay:
+		return string(t.Verdict) + ", decay of late"
+	default:
+		return string(t.Verdict)
+	}
+}
+
+func mtbfCell(r *result.Result) string {
+	if r.Release.MTBF == nil {
+		return ""
+	}
+	return boundedDuration(r.Data, r.Release.MTBF.Value)
+}
+
+func problemCell(r *result.Result) string {
+	switch {
+	case r.Error != "":
+		return "not analysed"
+	case r.Decision != nil && slices.Contains(r.Decision.HeldBy, result.HasForecast):
+		return "no model could be used"
+	}
+	return ""
+}
+
+// forecastCell is a cell that only a history with a forecast has.
+func forecastCell(cell func(*result.Result) string) func(*result.Result) string {
+	return func(r *result.Result) string {
+		if r.Forecast == nil {
+			return ""
+		}
+		return cell(r)
+	}
+}
+
+// readOnlyCell is a cell of a history that has only been read.
+func readOnlyCell(cell func(result.Data) string) func(*result.Result) string {
+	return func(r *result.Result) string {
+		if r.Decision != nil || r.Error != "" {
+			return ""
+		}
+		return cell(r.Data)
+	}
 }
 
 func summaryReading(results []*result.Result, oneSource bool) string {

@@ -11,7 +11,7 @@ import (
 // Analysis is the page of `srgm analyze`: the answer first, on one screen. With
 // explain it gives every model, and why it has its weight.
 func Analysis(r *result.Result, explain bool) []Section {
-	page := []Section{verdict(r), release(r), {Charts: drawn(mainChart(r))}, findings(r)}
+	page := []Section{verdict(r), subjectOf(r).answers(), {Charts: drawn(mainChart(r))}, findings(r)}
 	if explain {
 		return append(page, models(r))
 	}
@@ -22,7 +22,7 @@ func Analysis(r *result.Result, explain bool) []Section {
 // the statistics folded beneath. With deep it has each model's own tables and charts.
 func Report(r *result.Result, deep bool) []Section {
 	if r.Error != "" {
-		return []Section{{Lead: r.Data.Name() + " could not be analysed.", Tone: Bad, Lines: []string{r.Error}}}
+		return []Section{{Lead: r.Data.Name() + " could not be analysed.", Tone: Bad, Lines: strings.Split(r.Error, "\n")}}
 	}
 	var reading Section
 	if r.Data.Source != "" {
@@ -31,9 +31,7 @@ func Report(r *result.Result, deep bool) []Section {
 		reading.Notes = []string{Reading(d) + "."}
 	}
 	for _, note := range r.Data.Notes {
-		if !strings.HasPrefix(note, "the export is incomplete") { // the verdict warns of that
-			reading.Notes = append(reading.Notes, "Note: "+note+".")
-		}
+		reading.Notes = append(reading.Notes, "Note: "+note+".")
 	}
 	if r.Demonstration != nil {
 		page := Demonstration(r)
@@ -44,7 +42,7 @@ func Report(r *result.Result, deep bool) []Section {
 		}
 		return slices.Insert(page, 1, reading)
 	}
-	found, answers := findings(r), release(r)
+	found, answers := findings(r), subjectOf(r).answers()
 	if len(found.Lines) > 0 {
 		found.Title = "Findings"
 	}
@@ -63,11 +61,11 @@ func statistics(r *result.Result, deep bool) Section {
 	const mostLeaders = 3
 	s, all, fits := Section{Title: "Behind the forecast"}, models(r), ranked(r.Fits, byWeight)
 	var leaders []string
-	if f := r.Forecast; f != nil && f.DriftWeight > 0 {
-		leaders = append(leaders, "the drifting rate, which follows recent failures without assuming growth ("+share(f.DriftWeight)+")")
+	if f := r.Forecast; f != nil && f.DriftWeight > leastShare {
+		leaders = append(leaders, "the drifting rate, which follows recent failures and leans to growth where the data show some ("+share(f.DriftWeight)+")")
 	}
 	for _, f := range fits[:min(len(fits), mostLeaders)] {
-		if *f.Weight >= 0.005 {
+		if *f.Weight > leastShare {
 			leaders = append(leaders, f.Name()+" ("+share(*f.Weight)+")")
 		}
 	}

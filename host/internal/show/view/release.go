@@ -7,78 +7,97 @@ import (
 	"github.com/srgm/srgm/host/internal/result"
 )
 
-// release is the table of answers. Beside those of a model that stands alone are
-// the model's own bounds, which readers check against their handbooks.
-func release(r *result.Result) Section {
-	if r.Release == nil || r.Data.Systems > 0 {
+// answers is the table of release answers. Beside those of a single model are the
+// model's own bounds, which readers check against their handbooks.
+func (s system) answers() Section {
+	r := s.Result
+	if r.Forecast == nil {
 		return Section{}
 	}
-	d, answers, own := r.Data, r.Release, cmp.Or(standingAlone(r), &result.Fit{})
-	span := func(x float64) string { return duration(d, x) }
-	t := Table{Columns: []Column{text("Release answers"), text("Estimate"), text(percent(r.Forecast.Level) + " interval"), text("Own bounds of " + own.Name())}}
-	if own.Usable() {
+	d, answers, own := r.Data, r.Release, &result.Fit{}
+	span := func(x float64) string { return boundedDuration(d, x) }
+	t := Table{Columns: []Column{text("Release answers"), text("Estimate"), text(percent(r.Forecast.Level) + " interval"), text("Own bounds of " + r.Forecast.Model)}}
+	if r.Forecast.Source == result.SingleModel {
+		own = fitNamed(r, r.Forecast.Model)
 		t.Columns[2].Name = "Calibrated " + t.Columns[2].Name
-		t.add("Failures in the horizon", number(r.Forecast.Expected), number(r.Forecast.Lower)+" to "+number(r.Forecast.Upper), bounds(own.Expected.Interval, number))
+		t.add("Failures in the horizon", amount(r.Forecast.Expected), amount(r.Forecast.Lower)+" to "+amount(r.Forecast.Upper), bounds(own.Expected.Interval, amount))
 	}
 	if e := answers.MTBF; e != nil {
 		t.add("MTBF now", span(e.Value), interval(e.Interval, span), bounds(own.Bounds["mtbf"], span))
 	}
 	if e := answers.Intensity; e != nil {
-		per := rateUnit(d, e.Value)
-		t.add("Failure rate now", rate(d, e.Value), interval(e.Interval, per.number), bounds(own.Bounds["intensity"], per.number))
+		per := rateUnit(r, e.Value)
+		figure := func(x float64) string { return per.boundedRate(d, x) }
+		t.add("Failure rate now", figure(e.Value)+" per "+per.singular(), interval(e.Interval, figure), bounds(own.Bounds["intensity"], figure))
 	}
 	if m := answers.Mission; m != nil {
-		t.add("No failure in "+span(m.Time), percent(m.Reliability.Value), interval(m.Reliability.Interval, percent), "")
+		t.add("No failure in "+duration(d, m.Time), likelihood(m.Reliability.Value), interval(m.Reliability.Interval, likelihood), "")
 	}
 	if target := answers.Target; target != nil {
-		t.add(when("Testing to the target", "none: it is met", d, target.When)...)
+		answer, spread := when(r, target.When, noMoreTesting(r))
+		t.add("Testing to the target", answer, spread, "")
 	}
 	if cost := answers.Cost; cost != nil {
-		t.add(when("Testing to the cheapest release", "none: more would not pay", d, cost.When)...)
+		answer, spread := when(r, cost.When, "none: more would not pay")
+		t.add("Testing to the cheapest release", answer, spread, "")
 	}
 	if next := answers.Next; next != nil {
-		t.add(when("Testing to "+count(next.Failures, "more failure"), "", d, next.When)...)
+		answer, spread := when(r, next.When, "")
+		t.add("Testing to "+count(next.Failures, "more failure"), answer, spread, "")
 	}
 	if e := answers.Remaining; e != nil {
 		t.add("Faults remaining", rough(e.Value), bounds(e.Interval, rough), "")
 	}
-	s := Section{Tables: t.compact()}
-	if slices.ContainsFunc([]*result.Target{answers.Target, answers.Cost}, func(t *result.Target) bool { return t != nil && t.Testing != nil && t.Testing.Value > d.End }) {
-		s.Notes = []string{"That is more testing than all done so far, so read it as an order of magnitude."}
+	section := Section{Tables: t.compact()}
+	isFar := func(t *result.Target) bool {
+		return t != nil && t.Testing != nil && t.Testing.Value > d.End && t.Testing.Value <= reach(r)
 	}
-	return s
+	if isFar(answers.Target) || isFar(answers.Cost) {
+		section.Notes = []string{"That is more testing than all done so far, so read it as an order of magnitude."}
+	}
+	return section
 }
 
-// standingAlone returns the fit that is the whole forecast, or nil.
-func standingAlone(r *result.Result) *result.Fit {
-	if i := slices.IndexFunc(r.Fits, func(f result.Fit) bool { return f.Weight != nil && *f.Weight == 1 }); i >= 0 {
-		return &r.Fits[i]
-	}
-	return nil
+func fitNamed(r *result.Result, name string) *result.Fit {
+	return &r.Fits[slices.IndexFunc(r.Fits, func(f result.Fit) bool { return f.Name() == name })]
 }
 
-func when(question, none string, d result.Data, w result.When) []string {
-	if w.Testing == nil {
-		return []string{question, string(result.NotOnTrend), "", ""}
-	}
-	answer, earliest, latest := duration(d, w.Testing.Value), w.EarliestDate, w.LatestDate
-	if w.Date != "" {
-		answer += ", to " + w.Date
-	} else {
-		span := func(x float64) string { return duration(d, x) }
-		earliest, latest = optional(w.Testing.Lower, span), optional(w.Testing.Upper, span)
-	}
-	if *w.Testing.Lower == 0 {
-		earliest = "now"
-	}
-	if w.Testing.Value == 0 {
-		answer = none
-	}
+// noMoreTesting says "met" only where the decision does.
+func noMoreTesting(r *result.Result) string {
 	switch {
-	case latest == "":
-		return []string{question, answer, "from " + earliest + ", with no sure end", ""}
-	case *w.Testing.Upper == 0:
-		return []string{question, answer, "", ""}
+	case r.Decision.Outcome == result.Undecided:
+		return "none, if the data are right"
+	case slices.Contains(r.Decision.HeldBy, result.RateTarget):
+		return "perhaps none"
 	}
-	return []string{question, answer, joinRange(earliest, latest), ""}
+	return "none: it is met"
+}
+
+// when words the further testing until something, and its interval. none stands for no testing.
+func when(r *result.Result, w result.When, none string) (answer, spread string) {
+	d := r.Data
+	switch {
+	case w.Testing == nil:
+		return string(result.NotOnTrend), ""
+	case w.Testing.Value > reach(r):
+		return "more than " + duration(d, reach(r)), ""
+	case w.Testing.Value == 0:
+		answer = none
+	case w.Date != "":
+		answer = duration(d, w.Testing.Value) + ", to " + w.Date
+	default:
+		answer = duration(d, w.Testing.Value)
+	}
+	earliest := "now"
+	if lower := *w.Testing.Lower; lower > 0 {
+		earliest = cmp.Or(w.EarliestDate, duration(d, lower))
+	}
+	switch upper := w.Testing.Upper; {
+	case upper == nil || *upper > reach(r):
+		return answer, "from " + earliest + ", with no sure end"
+	case *upper == 0:
+		return answer, ""
+	default:
+		return answer, joinRange(earliest, cmp.Or(w.LatestDate, duration(d, *upper)))
+	}
 }

@@ -27,44 +27,77 @@ func convertible(d result.Data, names ...string) (units []unit) {
 	return units
 }
 
-// duration words a length of the data's time. A fraction of the unit goes into a
+// durationUnit suits a length of the data's time. A fraction of the unit goes into a
 // smaller one. Only dates go into a larger: 240 hours of testing are not 10 days.
-func duration(d result.Data, t float64) string {
+func durationUnit(d result.Data, t float64) unit {
 	u := ownUnit(d)
 	for _, smaller := range convertible(d, "days", "hours", "minutes", "seconds", "milliseconds") {
 		if t > 0 && t < 0.9995*u.length && smaller.length < u.length {
 			u = smaller
 		}
 	}
-	if years := convertible(d, "years"); d.Origin != "" && len(years) > 0 && t > 1000 {
+	if years := convertible(d, "years"); d.Origin != "" && len(years) > 0 && t > 700 {
 		u = years[0]
 	}
-	figure := number(t / u.length)
+	return u
+}
+
+// duration words a length of the data's time.
+func duration(d result.Data, t float64) string {
+	u := durationUnit(d, t)
+	return u.named(number(t / u.length))
+}
+
+// mostLengths is how many lengths of a history an estimate of time may be. Past that
+// its size is an accident of a curve's tail.
+const mostLengths = 100
+
+// boundedDuration is duration for an estimate.
+func boundedDuration(d result.Data, t float64) string {
+	switch {
+	case t > mostLengths*d.End:
+		return "over " + duration(d, mostLengths*d.End)
+	case t < d.End/mostAmount:
+		return "0"
+	}
+	return duration(d, t)
+}
+
+func (u unit) singular() string { return strings.TrimSuffix(u.name, "s") }
+
+func (u unit) named(figure string) string {
 	if figure == "1" {
 		return "1 " + u.singular()
 	}
 	return figure + " " + u.name
 }
 
-func (u unit) singular() string { return strings.TrimSuffix(u.name, "s") }
+func (u unit) rate(x float64) string { return exact(x*u.length) + " per " + u.singular() }
 
-// number gives a rate per this unit.
-func (u unit) number(rate float64) string { return number(rate * u.length) }
+// boundedRate gives an estimate of a rate per this unit, without naming it.
+func (u unit) boundedRate(d result.Data, x float64) string {
+	switch least, most := 1/(mostLengths*d.End), mostAmount/d.End; {
+	case x < least:
+		return "under " + number(least*u.length)
+	case x > most:
+		return "over " + number(most*u.length)
+	}
+	return number(x * u.length)
+}
 
-// rateUnit returns a unit in which a rate on the calendar is at least about 1.
-func rateUnit(d result.Data, rate float64) unit {
-	u := ownUnit(d)
-	for _, larger := range convertible(d, "weeks", "months", "years") {
-		if d.Origin != "" && rate*u.length < 0.5 {
+// rateUnit returns a unit in which a rate on the calendar is at least about 1. Where
+// a rate is asked about, it is the data's own, in which that was given.
+func rateUnit(r *result.Result, rate float64) unit {
+	u := ownUnit(r.Data)
+	if r.Data.Origin == "" || r.Config.Release.TargetIntensity > 0 || r.Config.Gate.MaxIntensity != nil {
+		return u
+	}
+	for _, larger := range convertible(r.Data, "weeks", "months", "years") {
+		if rate*u.length < 0.5 {
 			u = larger
 		}
 	}
 	return u
-}
-
-func rate(d result.Data, x float64) string {
-	u := rateUnit(d, x)
-	return u.number(x) + " per " + u.singular()
 }
 
 // moment words a point in the data's time, as a date if there are dates.

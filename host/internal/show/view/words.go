@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/srgm/srgm/host/internal/result"
 )
@@ -59,7 +61,7 @@ func interval(i result.Interval, format func(float64) string) string {
 
 // joinRange names a unit that both ends share once.
 func joinRange(from, to string) string {
-	if figure, unit, ok := strings.Cut(from, " "); ok && strings.HasSuffix(to, " "+unit) {
+	if figure, unit, ok := strings.Cut(from, " "); ok && strings.HasSuffix(to, " "+unit) && figure != "over" {
 		from = figure
 	}
 	return from + " to " + to
@@ -97,5 +99,62 @@ func sentence(clause string) string {
 	if clause == "" {
 		return ""
 	}
-	return strings.ToUpper(clause[:1]) + clause[1:] + "."
+	first, size := utf8.DecodeRuneInString(clause)
+	return string(unicode.ToUpper(first)) + clause[size:] + "."
+}
+
+// enumerate joins items with commas and a last "and".
+func enumerate(items []string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+// mostAmount is the number of failures from which no figure is given.
+const mostAmount = 1e9
+
+// amount words a number of failures. A curve that runs away gives no usable figure.
+func amount(x float64) string {
+	switch {
+	case x >= mostAmount:
+		return "over a billion"
+	case x < 0.001:
+		return "0"
+	}
+	return number(x)
+}
+
+// rough gives a forecast no more digits than it deserves.
+func rough(x float64) string {
+	if x < 10 {
+		return amount(math.Round(10*x) / 10)
+	}
+	return amount(math.Round(x))
+}
+
+func failures(x float64) string {
+	if rough(x) == "1" {
+		return "1 failure"
+	}
+	return rough(x) + " failures"
+}
+
+// likelihood is percent for an estimate, which is never shown as certain.
+func likelihood(x float64) string {
+	switch {
+	case x > 0.9999:
+		return "over 99.99%"
+	case x < 0.001:
+		return "under 0.1%"
+	}
+	return percent(x)
+}
+
+func unlessZero(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return strconv.Itoa(n)
 }

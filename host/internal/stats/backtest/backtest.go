@@ -44,6 +44,10 @@ type Fold struct {
 	Gap float64
 	// Jobs has an entry for each candidate, nil for one that is not tested.
 	Jobs []*model.Job
+	// ahead holds the further horizons that a trial asks about.
+	ahead []float64
+	// errors keeps what Errors found.
+	errors []float64
 	// bounded holds, by candidate, the fits whose bounds are scored, and precise the
 	// counterparts of the imprecise ones.
 	bounded, precise map[int]*model.Job
@@ -57,7 +61,10 @@ func (f *Fold) Baseline() float64 { return history.RecentRate(f.Past) * f.Horizo
 
 // Plan is the backtest of one history.
 type Plan struct {
-	// Folds forecast a window, in the order of their origins.
+	// Trials depend on the history alone. They are what earns a model its weight.
+	Trials []*Trial
+	// Folds forecast the window that was asked for, in the order of their origins.
+	// With the default window they are the trials' own.
 	Folds []*Fold
 	// steps predict one gap or one interval.
 	steps []*Fold
@@ -68,29 +75,49 @@ type Plan struct {
 // New plans the folds that forecast a window of the given length. A full plan
 // also has the one-step folds, and asks for bounds where they can be scored.
 func New(h history.History, window, level float64, full bool) *Plan {
-	p := &Plan{level: level, full: full}
+	p := &Plan{level: level, full: full, Folds: cut(h, DefaultWindow*h.End)}
+	p.Trials = trials(h, p.Folds)
+	if window != DefaultWindow*h.End {
+		p.Folds = cut(h, window)
+	}
+	if full {
+		p.steps = oneStepFolds(h)
+	}
+	return p
+}
+
+func cut(h history.History, window float64) (folds []*Fold) {
 	last, stride := h.End-window, window
 	if h.Kind == history.Counts { // a fold has at least one interval
 		stride = max(stride, h.End/float64(len(h.Times)))
 		last = h.End - stride
 	}
 	room := last - firstOrigin*h.End
-	folds := min(mostWindows, 1+int(room/stride+1e-9))
-	if folds < origins {
-		folds, stride = origins, room/(origins-1)
+	n := min(mostWindows, 1+int(room/stride+1e-9))
+	if n < origins {
+		n, stride = origins, room/(origins-1)
 	}
-	for i := range folds {
-		past := history.Until(h, history.Edge(h, last-stride*float64(folds-1-i)))
+	for i := range n {
+		past := history.Until(h, history.Edge(h, last-stride*float64(n-1-i)))
 		future := history.Until(h, max(history.Edge(h, min(past.End+window, h.End)), nextEdge(h, past)))
-		isNew := len(p.Folds) == 0 || past.End > p.Folds[len(p.Folds)-1].Past.End*(1+1e-9)
-		if isNew && past.Failures() >= leastFailures && future.End > past.End && (h.Kind != history.Counts || len(past.Times) >= 2) {
-			p.Folds = append(p.Folds, &Fold{Past: past, Horizon: future.End - past.End, Actual: future.Failures() - past.Failures()})
+		isNew := len(folds) == 0 || past.End > folds[len(folds)-1].Past.End*(1+1e-9)
+		hasEnough := past.Failures() >= leastFailures && (h.Kind != history.Counts || len(past.Times) >= 2)
+		if isNew && hasEnough && future.End > past.End {
+			folds = append(folds, &Fold{Past: past, Horizon: future.End - past.End, Actual: future.Failures() - past.Failures()})
 		}
 	}
-	if full {
-		p.steps = oneStepFolds(h)
+	return folds
+}
+
+// Cuts returns each fold of the trials and of the window once.
+func (p *Plan) Cuts() []*Fold {
+	folds := slices.Clone(p.Folds)
+	for _, t := range p.Trials {
+		if !slices.Contains(p.Folds, t.Fold) {
+			folds = append(folds, t.Fold)
+		}
 	}
-	return p
+	return folds
 }
 
 func nextEdge(h, past history.History) float64 {
@@ -127,9 +154,9 @@ func oneStepFolds(h history.History) []*Fold {
 
 // Jobs returns the fits that the folds need from so many candidates.
 func (p *Plan) Jobs(candidates int) (jobs []*model.Job) {
-	for _, f := range p.Folds {
+	for _, f := range p.Cuts() {
 		f.Jobs = make([]*model.Job, candidates)
-		q := model.Question{Horizon: f.Horizon, Count: &f.Actual}
+		q := model.Question{Horizon: f.Horizon, Ahead: f.ahead, Count: &f.Actual}
 		for i := range candidates {
 			f.Jobs[i] = &model.Job{Candidate: i, History: &f.Past, Question: q}
 		}
@@ -196,4 +223,31 @@ func (p *Plan) bounded(f *Fold, i int, imprecise bool, q model.Question) []*mode
 // Error is the score of one forecast: |ln((forecast + 1) / (actual + 1))|.
 func Error(forecast float64, actual int) float64 {
 	return math.Abs(math.Log1p(forecast) - math.Log1p(float64(actual)))
+}
+
+// missedFold is what a missed fold costs beyond the worst forecast that was made.
+const missedFold = 0.3
+
+// Errors returns each candidate's error in this fold. One that gave no forecast
+// does worse than any that did, and than the recent rate, so that it gains nothing
+// by staying silent when the question is hard.
+func (f *Fold) Errors() []float64 {
+	if f.errors != nil {
+		return f.errors
+	}
+	errors := make([]float64, len(f.Jobs))
+	worst := Error(f.Baseline(), f.Actual)
+	for i := range f.Jobs {
+		if fit := f.Fit(i); fit != nil {
+			errors[i] = Error(fit.Expected.Value, f.Actual)
+			worst = max(worst, errors[i])
+		}
+	}
+	for i := range f.Jobs {
+		if f.Fit(i) == nil {
+			errors[i] = worst + missedFold
+		}
+	}
+	f.errors = errors
+	return errors
 }

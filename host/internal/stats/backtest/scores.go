@@ -39,12 +39,14 @@ func (p *Plan) Scores(candidate int) *result.Scores {
 	s := &result.Scores{Predictions: make([]*float64, len(p.Folds))}
 	var errors, logScore, coverage Mean
 	for i, f := range p.Folds {
+		errors.Add(f.Errors()[candidate])
 		fit := f.Fit(candidate)
 		if fit == nil {
+			s.Missed++
 			continue
 		}
+		s.Folds++
 		s.Predictions[i] = result.Finite(fit.Expected.Value)
-		errors.Add(Error(fit.Expected.Value, f.Actual))
 		actual, tail := float64(f.Actual), (1-p.level)/2
 		if c := fit.Count; c != nil {
 			logScore.Add(-max(c.Log, leastLog))
@@ -53,7 +55,9 @@ func (p *Plan) Scores(candidate int) *result.Scores {
 			coverage.Count(b.Expected.Holds(actual))
 		}
 	}
-	s.Folds, s.Error, s.LogScore, s.Coverage = errors.N, errors.Value(), logScore.Value(), coverage.Value()
+	if s.Folds > 0 {
+		s.Error, s.LogScore, s.Coverage = errors.Value(), logScore.Value(), coverage.Value()
+	}
 	s.NextGap, s.Imprecise = p.gapScores(candidate), p.impreciseScores(candidate)
 	if s.Folds == 0 && s.NextGap == nil && s.Imprecise == nil {
 		return nil
@@ -63,7 +67,7 @@ func (p *Plan) Scores(candidate int) *result.Scores {
 
 // Lost returns the number of folds in which a candidate failed, and the first reason.
 func (p *Plan) Lost(candidate int) (folds int, reason string) {
-	for _, f := range slices.Concat(p.Folds, p.steps) {
+	for _, f := range slices.Concat(p.Cuts(), p.steps) {
 		if job := f.Jobs[candidate]; job != nil && job.Answer.Status == result.Failed {
 			folds, reason = folds+1, cmp.Or(reason, job.Answer.Reason)
 		}

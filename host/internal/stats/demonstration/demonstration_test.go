@@ -46,7 +46,7 @@ func TestKnownValues(t *testing.T) {
 }
 
 func TestTheFirstCrossingDecides(t *testing.T) {
-	if d := judged(1, 0.9, 5.1, 0.75, 1.25, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5); d.Decision != result.Accept || math.Abs(*d.Time-3.58352) > 1e-5 || *d.Failures != 2 {
+	if d := judged(1, 0.9, 5.1, 0.75, 1.25, 4, 4.5, 5); d.Decision != result.Accept || math.Abs(*d.Time-3.58352) > 1e-5 || *d.Failures != 2 {
 		t.Errorf("got %+v", d)
 	}
 	if d := judged(1, 0.9, 100, 0.1, 0.2, 0.3, 0.5); d.Decision != result.Reject || *d.Time != 0.5 || d.MoreTesting != nil {
@@ -56,7 +56,7 @@ func TestTheFirstCrossingDecides(t *testing.T) {
 		t.Errorf("got %+v", d)
 	}
 	counted := Plan(1, config.Demonstration{}, 0.9)
-	if Judge(counted, historytest.Counts(1, 0, 0, 9)); counted.Decision != result.Accept || *counted.Time != 3 {
+	if Judge(counted, historytest.Counts(1, 0, 0, 2)); counted.Decision != result.Accept || *counted.Time != 3 {
 		t.Errorf("counts: got %+v", counted)
 	}
 }
@@ -72,8 +72,9 @@ func TestSimulationConfirmsTheTrueRisks(t *testing.T) {
 		}{{1, *s.SupplierRisk, *s.MeanLength, result.Reject}, {d.Ratio, *s.ConsumerRisk, *s.MeanLengthWorse, result.Accept}} {
 			wrong, length := 0.0, 0.0
 			for seed := range uint64(tests) {
-				decision, at, _ := decide(s, historytest.Steady(seed, c.rate, 60))
-				if length += at / tests; decision == c.wrong {
+				o := decide(s, historytest.Steady(seed, c.rate, 60))
+				length += o.time / tests
+				if o.decision == c.wrong {
 					wrong += 1.0 / tests
 				}
 			}
@@ -81,5 +82,36 @@ func TestSimulationConfirmsTheTrueRisks(t *testing.T) {
 				t.Errorf("at the rate %g: a risk of %g and a length of %g, want %g and %g", c.rate, wrong, length, c.risk, c.length)
 			}
 		}
+	}
+}
+
+func TestFailuresAfterAnAcceptanceCanUndoIt(t *testing.T) {
+	burst := func(from float64) history.History {
+		h := history.History{Kind: history.Times}
+		for i := range 12 {
+			h.Times = append(h.Times, from+0.02*float64(i))
+		}
+		h.End = h.Times[11]
+		return h
+	}
+	for name, h := range map[string]history.History{
+		"at once": burst(3), "after a long quiet time": burst(500), "and then quiet": history.Extend(burst(3), 40), "in counts": historytest.Counts(1, 0, 0, 9),
+	} {
+		d := Plan(1, config.Demonstration{}, 0.9)
+		Judge(d, h)
+		if d.Decision != result.Reject || d.Overturned == nil {
+			t.Errorf("%s: got %+v", name, d)
+		}
+	}
+	undone := 0
+	for seed := range uint64(500) {
+		d := Plan(1, config.Demonstration{}, 0.9)
+		Judge(d, historytest.Steady(seed, 1, 100))
+		if d.Overturned != nil {
+			undone++
+		}
+	}
+	if undone > 10 {
+		t.Errorf("%d of 500 builds at the target lose their acceptance", undone)
 	}
 }

@@ -66,6 +66,11 @@ func (p *Posterior) Count(horizon float64) lognormal.Mixture {
 	return p.over(p.end, p.end+horizon, true)
 }
 
+// Working returns the working time between two times, which is what a rate multiplies.
+func (p *Posterior) Working(from, to float64) float64 {
+	return p.clock.working(to) - p.clock.working(from)
+}
+
 func (p *Posterior) scaled(t float64) float64 { return p.clock.working(t) / p.length }
 
 // over cuts a span into bins of equal length in the log of time, in which a

@@ -13,13 +13,13 @@ func (f *Forecast) draw(curves *result.Curves, q Questions, release *result.Rele
 	add := func(band *result.Band, x float64, s span) { band.Add(x, s.value, s.lower, s.upper) }
 	for i := range pastPoints {
 		t := end * (1 - math.Pow(1-(float64(i)+0.25)/pastPoints, 1.5)) // most closely at the end
-		add(&curves.Smoothed, t, spanOf(f.drift.Rate(t), f.tail()))
+		add(&curves.Smoothed, t, spanOf(f.past.pastRate(t), f.tail()))
 	}
 	add(&curves.Smoothed, end, spanOf(f.now, f.tail()))
 
 	add(&curves.Forecast, end, span{seen, seen, seen})
 	for _, h := range fan(f.horizon) {
-		c := f.count(h, f.drift.Count(h))
+		c := f.count(h)
 		add(&curves.Forecast, end+h, span{seen + c.value, seen + c.lower, seen + c.upper})
 	}
 
@@ -38,9 +38,10 @@ func (f *Forecast) draw(curves *result.Curves, q Questions, release *result.Rele
 	}
 
 	add(&curves.Reliability, 0, span{1, 1, 1})
-	for _, mission := range slices.DeleteFunc(missions(f.past, q), func(span float64) bool { return span == 0 }) {
+	for _, mission := range slices.DeleteFunc(missions(f.past.History, q), func(span float64) bool { return span == 0 }) {
 		r := f.reliability(mission)
-		if add(&curves.Reliability, mission, r); r.value < 0.02 && mission >= q.Mission {
+		add(&curves.Reliability, mission, r)
+		if r.value < 0.02 && mission >= q.Mission {
 			break
 		}
 	}

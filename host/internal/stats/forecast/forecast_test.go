@@ -14,6 +14,7 @@ import (
 	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/backtest"
+	"github.com/srgm/srgm/host/internal/stats/decision"
 )
 
 // stub is a made-up model.
@@ -51,7 +52,13 @@ type run struct {
 	weights []float64
 }
 
-func combined() *Method {
+// gate judges some limits as an analysis would.
+func (r run) gate(limits decision.Limits) *result.Gate {
+	_, gate := decision.Release(r.Result, limits)
+	return gate
+}
+
+func usual() *Method {
 	return &Method{Selection: config.Selection{Criterion: config.Combined}, Level: 0.9}
 }
 
@@ -63,14 +70,25 @@ func (m *Method) run(h history.History, horizon float64, q Questions, models ...
 	for i := range models {
 		whole = append(whole, &model.Job{Candidate: i, History: &h, Question: question})
 	}
+	answer := func(job *model.Job) { job.Answer = models[job.Candidate](*job.History, job.Question) }
 	for _, job := range append(plan.Jobs(len(models)), whole...) {
-		job.Answer = models[job.Candidate](*job.History, job.Question)
+		answer(job)
 	}
-	f, record := m.Make(h, horizon, whole, plan.Folds)
-	r := &result.Result{Backtest: record}
-	r.Release, r.Curves = f.Conclude(q)
-	r.Forecast, r.Trend = f.Predict(), f.Trend
-	return run{r, f.Weights}
+	fits := Fits{Asked: whole, Standard: slices.Clone(whole)}
+	for i, asked := range whole {
+		if job := StandardJob(asked); job != nil {
+			answer(job)
+			fits.Standard[i] = job
+		}
+	}
+	replay := NewReplay(h, plan)
+	f, record := m.Make(replay, horizon, fits)
+	r := run{Result: &result.Result{Backtest: record, Trend: replay.Trend(), Curves: Observed(h, horizon), Forecast: f.Predict()}}
+	r.Release = f.Conclude(q, r.Curves)
+	for _, merit := range f.Merits {
+		r.weights = append(r.weights, merit.Weight)
+	}
+	return r
 }
 
 func TestTheTrueModelWinsMostOfTheWeight(t *testing.T) {
@@ -82,7 +100,7 @@ func TestTheTrueModelWinsMostOfTheWeight(t *testing.T) {
 	}
 	for seed := range uint64(5) {
 		h := historytest.Draw(seed, 1000, 3.8, func(t float64) float64 { return 2 * (1 + 0.9*math.Sin(turn*t)) })
-		r := combined().run(h, 40, Questions{}, models...)
+		r := usual().run(h, 40, Questions{}, models...)
 		if r.weights[0] < 0.5 {
 			t.Errorf("seed %d: its weight is %g", seed, r.weights[0])
 		}
@@ -94,7 +112,7 @@ func TestTheTrueModelWinsMostOfTheWeight(t *testing.T) {
 func TestClaimsAndCopiesEarnNothing(t *testing.T) {
 	h := historytest.Decaying(1, 200, 0.002, 1000)
 	forecast := func(more ...stub) result.Forecast {
-		f := *combined().run(h, 200, Questions{}, append([]stub{recent, average(0.5), average(1)}, more...)...).Forecast
+		f := *usual().run(h, 200, Questions{}, append([]stub{recent, average(0.5), average(1)}, more...)...).Forecast
 		f.Models = 0
 		return f
 	}
@@ -128,16 +146,16 @@ func TestCriteriaAndFilters(t *testing.T) {
 		}
 	}
 	byAIC := &Method{Selection: config.Selection{Criterion: config.AIC}, Level: 0.9}
-	if f := byAIC.run(h, 200, Questions{}, recent).Forecast; f.Criterion != config.Combined || len(f.Notes) != 1 {
+	if f := byAIC.run(h, 200, Questions{}, recent).Forecast; f.Criterion != config.Combined || len(f.Caveats) != 1 {
 		t.Errorf("with no likelihood: got %+v, want a fall-back and a note", f)
 	}
 }
 
 func TestOneModelCannotOpenAGateByBeingSureAndWrong(t *testing.T) {
-	m := combined()
+	m := usual()
 	m.Named = true
 	r := m.run(historytest.Steady(1, 0.1, 1000), 200, Questions{}, average(0))
-	if gate := Gate(config.Gate{MaxFailures: new(20.0)}, 10, r.Result); r.Forecast.Expected != 0 || gate.Checks[0].Passed || gate.Checks[1].Passed {
+	if gate := r.gate(decision.Limits{MaxFailures: new(20.0), MinMTBF: new(10.0)}); r.Forecast.Expected != 0 || gate.Checks[0].Passed || gate.Checks[1].Passed {
 		t.Errorf("the forecast is %+v, and the gate %+v", r.Forecast, gate)
 	}
 }
@@ -146,10 +164,10 @@ func TestTheAnswersTellOneStory(t *testing.T) {
 	for seed := range uint64(30) {
 		slope := (float64(seed%3) - 1) * 0.002
 		h := historytest.Draw(seed, 1000, 0.3, func(t float64) float64 { return 0.1 * math.Exp(slope*(t-500)) })
-		now := combined().run(h, 200, Questions{}, recent, average(1)).Release.Intensity
+		now := usual().run(h, 200, Questions{}, recent, average(1)).Release.Intensity
 		for _, target := range []float64{*now.Lower, 0.7 * now.Value, 1.01 * now.Value, 0.99 * *now.Upper, 1.01 * *now.Upper} {
-			r := combined().run(h, 200, Questions{TargetIntensity: target}, recent, average(1))
-			answer, gate := r.Release.Target, Gate(config.Gate{MaxIntensity: &target}, 0, r.Result)
+			r := usual().run(h, 200, Questions{TargetIntensity: target}, recent, average(1))
+			answer, gate := r.Release.Target, r.gate(decision.Limits{MaxIntensity: &target})
 			switch chance := answer.Chance.Y; {
 			case gate.Passed != (chance[0] >= 0.95), (answer.Status == result.Met) != (now.Value <= target):
 				t.Errorf("seed %d: the gate is %+v and the target %s, with a chance of %g", seed, gate, answer.Status, chance[0])
@@ -162,9 +180,9 @@ func TestTheAnswersTellOneStory(t *testing.T) {
 
 func TestAMissionTargetIsMetJustWhenTheMissionIs(t *testing.T) {
 	h := historytest.Decaying(1, 300, 0.003, 1000)
-	now := combined().run(h, 200, Questions{Mission: 5}, recent).Release.Mission.Reliability.Value
+	now := usual().run(h, 200, Questions{Mission: 5}, recent).Release.Mission.Reliability.Value
 	for factor, want := range map[float64]result.Outlook{0.99: result.Met, 1.01: result.Reachable} {
-		if got := combined().run(h, 200, Questions{Mission: 5, TargetReliability: factor * now}, recent).Release.Target.Status; got != want {
+		if got := usual().run(h, 200, Questions{Mission: 5, TargetReliability: factor * now}, recent).Release.Target.Status; got != want {
 			t.Errorf("%g times today's reliability is %s", factor, got)
 		}
 	}
@@ -173,16 +191,16 @@ func TestAMissionTargetIsMetJustWhenTheMissionIs(t *testing.T) {
 func TestTheNextFailuresComeWhenTheForecastSays(t *testing.T) {
 	h := historytest.Steady(1, 20, 1000)
 	for _, k := range []int{1, 30, 2000} {
-		wait := combined().run(h, 200, Questions{Next: k}, average(1)).Release.Next.Testing.Value
+		wait := usual().run(h, 200, Questions{Next: k}, average(1)).Release.Next.Testing.Value
 		historytest.Near(t, "the median of a gamma wait", wait, (float64(k)-1.0/3)/20, 0.12)
 	}
 }
 
 func TestTheUnitOfTimeChangesNothing(t *testing.T) {
 	h := historytest.Crow(t)
-	want := combined().run(h, 500, Questions{TargetIntensity: 0.004}, recent, average(1))
+	want := usual().run(h, 500, Questions{TargetIntensity: 0.004}, recent, average(1))
 	for _, factor := range []float64{1e-7, 1e9} {
-		got := combined().run(historytest.Rescale(h, factor), 500*factor, Questions{TargetIntensity: 0.004 / factor}, recent, average(1))
+		got := usual().run(historytest.Rescale(h, factor), 500*factor, Questions{TargetIntensity: 0.004 / factor}, recent, average(1))
 		historytest.Near(t, "expected", got.Forecast.Expected, want.Forecast.Expected, 1e-6)
 		historytest.Near(t, "testing", got.Release.Target.Testing.Value/factor, want.Release.Target.Testing.Value, 1e-6)
 	}
@@ -204,7 +222,7 @@ func TestEdges(t *testing.T) {
 		"a million failures":      {historytest.Steady(1, 1000, 999), 200_000, 215_000},
 	} {
 		for _, horizon := range []float64{c.h.End / 5, 10 * c.h.End} {
-			r := combined().run(c.h, horizon, Questions{Mission: 1, TargetIntensity: 0.001, Next: 3, Curves: true}, recent, average(1))
+			r := usual().run(c.h, horizon, Questions{Mission: 1, TargetIntensity: 0.001, Next: 3, Curves: true}, recent, average(1))
 			f := r.Forecast
 			if _, err := json.Marshal(r.Result); err != nil || f.Lower > f.Expected+0.5 || f.Expected > f.Upper+0.5 || f.Upper < c.least || f.Upper > c.most*25*horizon*horizon/(c.h.End*c.h.End) {
 				t.Errorf("%s: %+v, %v", name, f, err)

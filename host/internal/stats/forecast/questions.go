@@ -6,6 +6,8 @@ import (
 
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/model"
+	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/stats/backtest"
 )
 
 // Questions are those of a release meeting, in the history's unit. Each is 0 if
@@ -71,7 +73,7 @@ func fan(horizon float64) (spans []float64) {
 // Ask adds to a model's question the horizons and times that the answers need.
 func (m *Method) Ask(question *model.Question, h history.History, q Questions) {
 	steps := m.steps(h)
-	ahead := []float64{0, steps[1], q.Mission}
+	ahead := []float64{0, steps[1], q.Mission, backtest.DefaultWindow * h.End, question.Horizon}
 	if q.Curves || q.TargetIntensity > 0 || q.TargetReliability > 0 || q.CostTesting > 0 || q.Next > 0 {
 		ahead = append(ahead, steps...)
 	}
@@ -89,4 +91,19 @@ func (m *Method) Ask(question *model.Question, h history.History, q Questions) {
 	for _, a := range question.Ahead {
 		question.At = append(question.At, h.End+a)
 	}
+}
+
+// StandardJob returns the job that asks the same for the default horizon, or nil if
+// there is no need. There is one for a model that answers only for the horizon, and
+// for one that a long horizon may have made fail: the horizon must not move its weight.
+func StandardJob(asked *model.Job) *model.Job {
+	window := backtest.DefaultWindow * asked.History.End
+	answersOnlyThat := asked.Forecast() != nil && !asked.Answer.Ahead.Known() && asked.Horizon != window
+	mayHaveOverflowed := asked.Answer.Status == result.Failed && asked.Horizon > 2*window
+	if !answersOnlyThat && !mayHaveOverflowed {
+		return nil
+	}
+	q := asked.Question
+	q.Horizon, q.Details = window, false
+	return &model.Job{Candidate: asked.Candidate, History: asked.History, Question: q}
 }

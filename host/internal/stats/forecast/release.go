@@ -14,14 +14,13 @@ import (
 
 // rate returns the intensity after some further testing.
 func (f *Forecast) rate(ahead float64) lognormal.Mixture {
-	return f.pool(f.drift.Rate(f.past.End+ahead), func(m member) float64 { return m.rate(ahead, f.steps) })
+	return f.blend.pool(f.past.rate(ahead), func(m member) float64 { return m.rate(ahead, f.steps) })
 }
 
 // missionRate returns the mean intensity of a mission that starts after some
 // further testing.
 func (f *Forecast) missionRate(ahead, mission float64) lognormal.Mixture {
-	from := f.past.End + ahead
-	return f.pool(f.drift.Mean(from, from+mission), func(m member) float64 { return m.between(ahead, ahead+mission) }).Times(1 / mission)
+	return f.blend.pool(f.past.mean(ahead, ahead+mission), func(m member) float64 { return m.between(ahead, ahead+mission) }).Times(1 / mission)
 }
 
 // reliability is the chance of no failure in a mission that starts now.
@@ -32,7 +31,7 @@ func (f *Forecast) reliability(mission float64) span {
 
 func (f *Forecast) release(q Questions) *result.Release {
 	now := spanOf(f.now, f.tail())
-	r := &result.Release{Intensity: now.estimate(), MTBF: span{1 / now.value, 1 / now.upper, 1 / now.lower}.estimate(), Remaining: f.remaining()}
+	r := &result.Release{Intensity: now.estimate(), MTBF: span{1 / now.value, 1 / now.upper, 1 / now.lower}.estimate()}
 	if q.Mission > 0 {
 		r.Mission = &result.Mission{Time: q.Mission, Reliability: *f.reliability(q.Mission).estimate()}
 	}
@@ -51,20 +50,27 @@ func (f *Forecast) release(q Questions) *result.Release {
 	if q.Next > 0 {
 		r.Next = f.next(q.Next)
 	}
+	toCome := f.count(f.horizon)
+	if r.Next != nil && r.Next.Testing != nil {
+		toCome.value = max(toCome.value, float64(q.Next))
+	}
+	if !f.past.trend.Worsening() {
+		r.Remaining = f.blend.remaining(f, toCome)
+	}
 	return r
 }
 
-// outlook returns a rate at each of some rising spans of further testing, the
-// first of them 0. While failures are speeding up, its median is not let fall: a
-// surge may pass, but that is nothing to plan a release on. Nor is one model's
-// promise of growth that the trend test does not find.
+// outlook returns a rate at each of some rising spans of further testing, the first
+// of them 0. Unless the data show growth, its median never falls: a surge may pass and
+// a model may promise more, but neither is anything to plan a release on.
 func (f *Forecast) outlook(steps []float64, rate func(ahead float64) lognormal.Mixture) []lognormal.Mixture {
-	rates := make([]lognormal.Mixture, len(steps))
-	held := f.Trend.Worsening() || f.alone() && !f.Trend.Improving()
-	for i, ahead := range steps {
-		if rates[i] = rate(ahead); held && i > 0 {
-			rates[i] = rates[i].Times(math.Exp(max(0, rates[0].LogQuantile(0.5)-rates[i].LogQuantile(0.5))))
-		}
+	rates := []lognormal.Mixture{rate(0)}
+	least := 0.0
+	if !f.past.trend.Slowing() {
+		least = rates[0].Quantile(0.5)
+	}
+	for _, ahead := range steps[1:] {
+		rates = append(rates, rate(ahead).AtLeast(0.5, least))
 	}
 	return rates
 }
@@ -88,10 +94,13 @@ func (f *Forecast) target(intensity float64, rate func(ahead float64) lognormal.
 			t.Milestones = append(t.Milestones, result.Milestone{Chance: chance, Testing: testing, Date: f.date(testing)})
 		}
 	}
-	if t.When = f.when(when); t.Testing != nil {
-		if t.Status = result.Reachable; t.Testing.Value == 0 {
-			t.Status = result.Met
-		}
+	t.When = f.when(when)
+	switch {
+	case t.Testing == nil:
+	case t.Testing.Value == 0:
+		t.Status = result.Met
+	default:
+		t.Status = result.Reachable
 	}
 	return t
 }
@@ -100,7 +109,7 @@ func (f *Forecast) target(intensity float64, rate func(ahead float64) lognormal.
 func (f *Forecast) next(failures int) *result.Next {
 	chances := make([]float64, len(f.steps))
 	for i, ahead := range f.steps[1:] {
-		chances[i+1] = 1 - f.count(ahead, f.drift.Count(ahead)).AtMost(failures-1)
+		chances[i+1] = 1 - f.mean(ahead).Poisson().AtMost(failures-1)
 	}
 	return &result.Next{Failures: failures, When: f.when(func(chance float64) float64 {
 		if first := chances[1]; first >= chance { // so soon, the rate has had no time to change
@@ -115,7 +124,7 @@ func (f *Forecast) next(failures int) *result.Next {
 // soon is the time of a failure that comes before the first step.
 func (f *Forecast) soon(failures int, chance float64) float64 {
 	first := f.steps[1]
-	mean := f.count(first, f.drift.Count(first)).mean
+	mean := f.mean(first)
 	log, _ := numeric.Root(func(log float64) float64 { return 1 - mean.Times(math.Exp(log)).Poisson().AtMost(failures-1) - chance }, -50, 0, 1e-6)
 	return first * math.Exp(log)
 }

@@ -1,84 +1,66 @@
 package forecast
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/result"
-	"github.com/srgm/srgm/host/internal/stats/backtest"
 )
 
-// entrant is a candidate that may be given a weight.
+// entrant is a candidate that may be given a weight, with its record in the trials.
 type entrant struct {
 	index int
-	// error is the backtest's, in which a missed fold counts as a poor one; tested
-	// counts the folds that it did not miss.
-	error  float64
-	tested int
-	// evidence is how clearly and how often it beat the drifting rate: the log of
-	// the ratio of their errors, times the number of separate folds.
-	evidence float64
-	// spread is that of a member.
-	spread float64
-	// forecasts holds the logs of all that it predicted, NaN for a missed fold.
+	// error is the mean of the trials' errors, and evidence the sum of their gains.
+	error, evidence float64
+	tested, missed  int
+	// forecasts holds the logs of all that it predicted, NaN for a missed trial.
 	forecasts []float64
 }
 
-const (
-	// errorFloor is added to errors before they are compared, so that a lucky
-	// backtest with few failures in it proves nothing.
-	errorFloor = 0.1
-	// missedFold is what a fold without a forecast adds to the drifting rate's error.
-	missedFold = 0.3
-	// Evidence up to luck arises by chance among so many models. Only what lies
-	// beyond narrows a model's distribution, and lets it stray from the drifting rate.
-	luck = 4
-	// fullBacktest is the number of separate folds that earns the whole starting share.
-	fullBacktest = 3
-)
+// fullBacktest is the number of trials that earns the models their whole starting share.
+const fullBacktest = 5
 
 func (m *Method) mayStandAlone() bool { return m.Named || m.Selection.Criterion != config.Combined }
 
-// weigh sets the weights by the criterion, and says why.
-func (f *Forecast) weigh(past []outcome) {
-	f.Weights, f.Why = make([]float64, len(f.jobs)), make([]string, len(f.jobs))
+// weigh sets the weights by the criterion.
+func (f *Forecast) weigh(verdicts []verdict) {
+	f.Merits = make([]result.Merit, len(f.fits.Standard))
 	f.criterion = f.method.Selection.Criterion
-	entrants := f.admit(past)
+	entrants := f.admit(verdicts)
 	if len(entrants) == 0 {
 		return
 	}
-	if f.criterion != config.Combined && !f.pickBest(entrants) {
-		f.notes = append(f.notes, fmt.Sprintf("no model has a score by the criterion %s here, so the models are combined instead", f.criterion))
-		f.criterion = config.Combined
+	if f.criterion != config.Combined {
+		if f.pickBest(entrants) {
+			return
+		}
+		f.criterion, f.caveats = config.Combined, append(f.caveats, result.NoScore)
 	}
-	switch {
-	case f.criterion != config.Combined:
-	case f.method.Named:
-		f.choose(entrants[0], "the one model asked for")
-	default:
-		f.share(entrants, past)
+	if f.method.Named {
+		f.choose(entrants[0], result.OnlyNamed)
+		return
 	}
+	f.share(entrants, len(verdicts))
 }
 
-// admit applies the filters, and scores the models that pass.
-func (f *Forecast) admit(past []outcome) (entrants []entrant) {
+// admit applies the filters, and returns the models that pass.
+func (f *Forecast) admit(verdicts []verdict) (entrants []entrant) {
 	selection := f.method.Selection
-	for i, job := range f.jobs {
+	for i, job := range f.fits.Standard {
 		if job.Forecast() == nil {
-			f.Why[i] = "left out: it gave no forecast"
 			continue
 		}
-		switch e := score(i, job.Answer.Expected.Value, past); {
+		e := enter(i, job.Expected(f.fits.window), verdicts)
+		merit := &f.Merits[i]
+		merit.Evidence, merit.Score, merit.Missed = e.evidence, e.error, e.missed
+		switch {
 		case i < len(f.method.Advisory) && f.method.Advisory[i]:
-			f.Why[i] = "left out: it explains effort, and joins the forecast only if named"
+			merit.Standing = result.OnlyExplains
 		case selection.SkipLimit && job.Answer.Status == result.Limit:
-			f.Why[i] = "left out: its optimum lies on a boundary, and skip_limit is set"
-		case selection.MaxError > 0 && e.tested > 0 && e.error > selection.MaxError:
-			f.Why[i] = fmt.Sprintf("left out: its backtest error of %.2f is above max_error", e.error)
+			merit.Standing = result.AtLimit
+		case selection.MaxError > 0 && len(verdicts) > 0 && e.error > selection.MaxError:
+			merit.Standing = result.AboveMaxError
 		default:
 			entrants = append(entrants, e)
 		}
@@ -86,138 +68,94 @@ func (f *Forecast) admit(past []outcome) (entrants []entrant) {
 	return entrants
 }
 
-func score(index int, expected float64, past []outcome) entrant {
-	e := entrant{index: index, spread: 1, forecasts: append(make([]float64, 0, 1+len(past)), math.Log1p(expected))}
-	for _, o := range past {
-		missed, forecast := o.driftError+missedFold, math.NaN()
-		if fit := o.Fit(index); fit != nil {
-			missed, forecast = backtest.Error(fit.Expected.Value, o.Actual), math.Log1p(fit.Expected.Value)
+func enter(index int, expected float64, verdicts []verdict) entrant {
+	e := entrant{index: index, forecasts: append(make([]float64, 0, 1+len(verdicts)), math.Log1p(expected))}
+	for _, v := range verdicts {
+		e.error += v.Errors()[index] / float64(len(verdicts))
+		e.evidence += v.gains[index]
+		forecast := math.NaN()
+		if fit := v.Fit(index); fit != nil {
+			forecast = math.Log1p(fit.Expected.Value)
 			e.tested++
 		}
-		e.error, e.forecasts = e.error+missed/float64(len(past)), append(e.forecasts, forecast)
+		e.forecasts = append(e.forecasts, forecast)
 	}
-	folds := separateFolds(past)
-	if e.evidence = folds * math.Log((driftError(past)+errorFloor)/(e.error+errorFloor)); e.evidence > luck {
-		e.spread = math.Exp((luck - e.evidence) / folds)
-	}
+	e.missed = len(verdicts) - e.tested
 	return e
 }
 
-func driftError(past []outcome) (mean float64) {
-	for _, o := range past {
-		mean += o.driftError / float64(len(past))
-	}
-	return mean
-}
-
-// separateFolds counts a fold by the part of it that no earlier one covers.
-func separateFolds(past []outcome) (folds float64) {
-	covered := 0.0
-	for _, o := range past {
-		folds, covered = folds+min(max(0, o.end()-covered)/o.Horizon, 1), o.end()
-	}
-	return folds
-}
-
-// alike reports whether two models forecast the same, to about 2%, at every cut-off.
+// alike reports whether two models forecast the same, to about 2%, at every cut-off
+// where both did, and gained the same by it. Skipping a trial thus buys no weight of
+// its own.
 func alike(a, b entrant) bool {
-	return slices.EqualFunc(a.forecasts, b.forecasts, func(x, y float64) bool {
-		return math.Abs(x-y) <= 0.02*min(1, max(x, y)) || math.IsNaN(x) && math.IsNaN(y)
+	const sameEvidence = 1
+	return (a.missed+b.missed > 0 || math.Abs(a.evidence-b.evidence) < sameEvidence) && slices.EqualFunc(a.forecasts, b.forecasts, func(x, y float64) bool {
+		return math.Abs(x-y) <= 0.02*min(1, max(x, y)) || math.IsNaN(x) || math.IsNaN(y)
 	})
 }
 
+// odds multiply a model's starting share. Evidence against it counts threefold. Evidence for
+// it counts little until it is beyond luck, and then twofold.
+func (e entrant) odds() float64 {
+	const against, within, beyond = 3, 0.2, 2
+	return math.Exp(against*min(e.evidence, 0) + within*min(max(e.evidence, 0), luck) + beyond*max(e.evidence-luck, 0))
+}
+
 // share starts the drifting rate with its weight, and splits the rest between the
-// distinct forecasts. Each is then raised by its evidence, or lowered twice as fast.
-func (f *Forecast) share(entrants []entrant, past []outcome) {
-	var groups [][]entrant
+// distinct forecasts. Each is then multiplied by its odds.
+func (f *Forecast) share(entrants []entrant, trials int) {
+	groups := f.group(entrants)
+	start := f.method.Selection.Drift()
+	each := (1 - start) * min(1, float64(trials)/fullBacktest) / float64(len(groups))
+	total := start
+	for _, g := range groups {
+		total += each * g[0].odds()
+	}
+	if total == 0 {
+		f.blend = combined{driftWeight: 1}
+		return
+	}
+	c := combined{driftWeight: start / total}
+	for _, g := range groups {
+		weight := each * g[0].odds() / total
+		if weight > 0 {
+			c.members = append(c.members, f.member(g[0], weight))
+		}
+		odds := 0.0
+		for _, e := range g {
+			odds += e.odds()
+		}
+		for _, e := range g {
+			merit := &f.Merits[e.index]
+			merit.Standing, merit.Weight, merit.Alike = result.Weighted, weight*e.odds()/odds, len(g)
+		}
+	}
+	f.blend = c
+}
+
+// group puts together the models that forecast alike. The first of each group has
+// missed the fewest trials.
+func (f *Forecast) group(entrants []entrant) (groups [][]entrant) {
+	slices.SortStableFunc(entrants, func(a, b entrant) int { return a.missed - b.missed })
 	for _, e := range entrants {
-		if e.tested == 0 {
-			f.Why[e.index] = "no weight: it has made no forecast in the backtest"
-		} else if i := slices.IndexFunc(groups, func(g []entrant) bool { return alike(g[0], e) }); i >= 0 {
+		i := slices.IndexFunc(groups, func(g []entrant) bool { return alike(g[0], e) })
+		switch {
+		case e.tested == 0:
+			f.Merits[e.index].Standing = result.Untested
+		case i >= 0:
 			groups[i] = append(groups[i], e)
-		} else {
+		default:
 			groups = append(groups, []entrant{e})
 		}
 	}
-	start := f.method.Selection.Drift()
-	each := (1 - start) * min(1, separateFolds(past)/fullBacktest) / float64(len(groups))
-	weights, total := make([]float64, len(groups)), start
-	for i, g := range groups {
-		evidence := g[0].evidence
-		weights[i] = each * math.Exp(min(evidence, 2*evidence))
-		total += weights[i]
-	}
-	if f.driftWeight = 1; total == 0 {
-		return
-	}
-	f.driftWeight = start / total
-	for i, g := range groups {
-		if weights[i] /= total; weights[i] > 0 {
-			f.members = append(f.members, member{Job: f.jobs[g[0].index], weight: weights[i], spread: g[0].spread, leeway: max(0, g[0].evidence-luck)})
-		}
-		for _, e := range g {
-			f.Weights[e.index] = weights[i] / float64(len(g))
-			f.Why[e.index] = fmt.Sprintf("its backtest error is %.2f, and the drifting rate's %.2f", e.error, driftError(past))
-			if len(g) > 1 {
-				f.Why[e.index] += fmt.Sprintf("; %d models forecast alike and share one weight", len(g))
-			}
-		}
-	}
+	return groups
 }
 
-func (f *Forecast) choose(e entrant, why string) {
-	f.Weights[e.index], f.Why[e.index] = 1, why
-	f.members = []member{{Job: f.jobs[e.index], weight: 1, spread: e.spread}}
+func (f *Forecast) member(e entrant, weight float64) member {
+	return member{asked: f.fits.Asked[e.index], standard: f.fits.Standard[e.index], weight: weight, evidence: e.evidence}
 }
 
-// scores returns what the criterion makes of each entrant, or +Inf. Likelihoods
-// are compared only for the commonest form of the data: a density of times says
-// nothing beside a probability of counts.
-func (f *Forecast) scores(entrants []entrant) []float64 {
-	fits, form := map[history.Kind]int{}, f.past.Kind
-	for _, e := range entrants {
-		if a := f.jobs[e.index].Answer; a.Criteria != nil {
-			if fits[a.Kind]++; fits[a.Kind] > fits[form] {
-				form = a.Kind
-			}
-		}
-	}
-	scores := slices.Repeat([]float64{math.Inf(1)}, len(entrants))
-	for i, e := range entrants {
-		switch a := f.jobs[e.index].Answer; {
-		case f.criterion == config.Backtest && e.tested > 0:
-			scores[i] = e.error
-		case a.Criteria == nil || a.Kind != form:
-		case f.criterion == config.AIC:
-			scores[i] = a.Criteria.AIC
-		case f.criterion == config.BIC:
-			scores[i] = a.Criteria.BIC
-		}
-	}
-	return scores
-}
-
-// pickBest gives all weight to the lowest score. Scores that differ only by
-// rounding go to the model listed first, whatever the unit of time.
-func (f *Forecast) pickBest(entrants []entrant) bool {
-	scores, best := f.scores(entrants), 0
-	for i, score := range scores {
-		if score < scores[best]-1e-6 {
-			best = i
-		}
-	}
-	if math.IsInf(scores[best], 1) {
-		return false
-	}
-	name, missing := strings.ToUpper(f.criterion), "not chosen: it has no likelihood of the same data as the others"
-	if f.criterion == config.Backtest {
-		name, missing = "backtest error", "not chosen: it made no forecast in the backtest"
-	}
-	for i, e := range entrants {
-		if f.Why[e.index] = fmt.Sprintf("not chosen: its %s is %.2f above the best", name, max(0, scores[i]-scores[best])); math.IsInf(scores[i], 1) {
-			f.Why[e.index] = missing
-		}
-	}
-	f.choose(entrants[best], fmt.Sprintf("chosen: the lowest %s, %.2f", name, scores[best]))
-	return true
+func (f *Forecast) choose(e entrant, standing result.Standing) {
+	f.Merits[e.index].Weight, f.Merits[e.index].Standing = 1, standing
+	f.blend = single{f.member(e, 1)}
 }

@@ -79,3 +79,10 @@ func (c *Count) Median() float64 {
 	}
 	return k - 0.5 + (0.5-before)/(through-before)
 }
+
+// Size returns that of the negative binomial with the same spread. A gamma factor
+// of shape k has a log variance of about 1/k + 1/(2k²).
+func (c *Count) Size() float64 {
+	variance := max(math.Pow(c.mean.Deviation(), 2), 1e-12)
+	return (1 + math.Sqrt(1+2*variance)) / (2 * variance)
+}

@@ -28,12 +28,14 @@ func (p Part) WithDeviation(deviation float64) Part {
 type Mixture []Part
 
 // Times returns the distribution of the quantity times a factor.
-func (m Mixture) Times(factor float64) Mixture {
-	scaled, shift := slices.Clone(m), math.Log(factor)
-	for i := range scaled {
-		scaled[i].Log += shift
+func (m Mixture) Times(factor float64) Mixture { return m.shifted(math.Log(factor)) }
+
+func (m Mixture) shifted(shift float64) Mixture {
+	moved := slices.Clone(m)
+	for i := range moved {
+		moved[i].Log += shift
 	}
-	return scaled
+	return moved
 }
 
 // AtMost returns the chance that the quantity is at most x.
@@ -76,4 +78,13 @@ func (m Mixture) LogQuantile(p float64) float64 {
 // its 5% and 95% points.
 func (m Mixture) Deviation() float64 {
 	return (m.LogQuantile(0.95) - m.LogQuantile(0.05)) / (2 * mathext.NormalQuantile(0.95))
+}
+
+// AtLeast returns the distribution raised, if need be, until the quantile p has
+// reached a value.
+func (m Mixture) AtLeast(p, value float64) Mixture {
+	if !(value > 0) || m.AtMost(value) <= p {
+		return m
+	}
+	return m.shifted(math.Log(value) - m.LogQuantile(p))
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/stats/drift"
 )
 
 const mostPoints = 200
@@ -17,8 +18,17 @@ const mostPoints = 200
 const wholeLevel, recentLevel = 0.05, 0.01
 
 // Test applies the Laplace test, allowing for bursts, to the history and to its
-// second half. The verdicts are made to agree with rateNow, which may be NaN.
-func Test(h history.History, rateNow float64) *result.Trend {
+// second half. The verdicts are made to agree with the rate now, and with a relapse.
+func Test(h history.History, rate *drift.Posterior) *result.Trend {
+	t := laplaceTests(h, rate.Rate(h.End).Quantile(0.5))
+	t.Relapse = relapse(h)
+	if t.Relapse != nil {
+		t.RecentVerdict = result.Decay
+	}
+	return t
+}
+
+func laplaceTests(h history.History, rateNow float64) *result.Trend {
 	whole, recent := judge(h, 0), judge(h, h.End/2)
 	t := &result.Trend{
 		Laplace: result.Finite(whole.laplace), PValue: result.Finite(whole.p), Dispersion: whole.dispersion, Verdict: whole.verdict(wholeLevel),
@@ -31,6 +41,12 @@ func Test(h history.History, rateNow float64) *result.Trend {
 	if whole.belied(t.Verdict, rateNow) {
 		t.RecentVerdict = map[result.Verdict]result.Verdict{result.Growth: result.Decay, result.Decay: result.Growth}[t.Verdict]
 	}
+	return t
+}
+
+// AddCurves adds the statistic and the mean time between failures as they stood at
+// each time.
+func AddCurves(t *result.Trend, h history.History) {
 	var s sums
 	stride := 1 + len(h.Times)/mostPoints
 	for i, time := range h.Times {
@@ -44,7 +60,6 @@ func Test(h history.History, rateNow float64) *result.Trend {
 		t.RunningLaplace.Add(h.End, s.laplace(h, h.End))
 		t.RunningMean.Add(h.End, h.End/s.failures)
 	}
-	return t
 }
 
 // finding is the test of a stretch of the history. Its statistic and p-value are

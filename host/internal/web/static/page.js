@@ -48,6 +48,7 @@ function settings(fields) {
     if (field.inputMode === "decimal") {
       value = Number(value);
       if (!Number.isFinite(value)) throw new Error(`"${field.labels[0].firstChild.textContent.trim()}" must be a number, such as 0.5.`);
+      if (value === 0 && field.dataset.positive !== undefined) throw new Error(`"${field.labels[0].firstChild.textContent.trim()}" must be above 0.`);
     }
     const [first, second] = field.name.split(".");
     config[first] = second ? { ...config[first], [second]: value } : value;
@@ -115,6 +116,7 @@ function show(outcome) {
   }
   byId("report").innerHTML = outcome.body; // escaped by the server's template
   byId("command").textContent = outcome.command;
+  byId("unheeded").textContent = (outcome.notes ?? []).map((note) => `Note: ${note}.`).join(" ");
   byId("outcome").hidden = false;
   drawCharts();
   byId("outcome-title").focus();
@@ -169,7 +171,7 @@ byId("try").addEventListener("click", async () => {
   run("analyze");
 });
 byId("demonstrate").addEventListener("click", () => run("demonstrate"));
-for (const id of ["reading-options", "effort-options"]) byId(id).addEventListener("change", read);
+for (const id of ["bugs-only", "reading-options", "effort-options"]) byId(id).addEventListener("change", read);
 byId("choose-default").addEventListener("click", () => modelBoxes().forEach((box) => (box.checked = box.defaultChecked)));
 byId("choose-none").addEventListener("click", () => modelBoxes().forEach((box) => (box.checked = false)));
 byId("cancel").addEventListener("click", () => running.abort());

@@ -16,7 +16,7 @@ function element(tag, properties, ...children) {
 
 const roles = {
   "": "(detect)", time: "failure times", gap: "times between", count: "failures in each", cumulative: "failures so far", duration: "interval lengths",
-  runs: "runs", date: "dates", system: "system", event: "event", effort: "test effort", by: "analyse apart",
+  runs: "runs", date: "dates", closed: "closing dates, or bugs fixed", status: "status", system: "system", event: "event", effort: "test effort", by: "analyse apart",
 };
 let sheets = []; // the top of each table in the file
 
@@ -28,7 +28,8 @@ function replaceLines(name, drop, ...added) {
 
 // What was picked in one file means nothing in the next.
 function forgetPicks() {
-  if (sheets.length > 0) for (const name of ["columns", "where", "by", "sheet", "as", "covariates", "effort", "effort_cost"]) field(`input.${name}`).value = "";
+  const picks = ["columns", "where", "by", "sheet", "as", "skip_rows", "transpose", "header_row", "covariates", "effort", "effort_cost"];
+  if (byId("readings").hasChildNodes()) for (const name of picks) field(`input.${name}`).value = "";
   sheets = [];
   byId("grid").replaceChildren();
 }
@@ -43,12 +44,20 @@ function picker(label, options, value, pick) {
   return select;
 }
 
+// Several columns of counts are added up, in one line such as count=A+B.
 function rolePicker(name) {
-  const maps = (line) => line.slice(line.indexOf("=") + 1) === name;
-  const mapped = lines("input.columns").find(maps)?.split("=")[0];
+  const mappings = () => lines("input.columns").flatMap((line) => {
+    const [role, heading] = line.split(/=(.*)/);
+    return (role === "count" && heading !== name ? heading.split("+") : [heading]).map((part) => ({ role, heading: part }));
+  });
+  const mapped = mappings().find((m) => m.heading === name)?.role;
   const now = mapped ?? (lines("input.covariates").includes(name) ? "effort" : field("input.by").value === name ? "by" : "");
   return picker(`What ${name} holds`, Object.entries(roles), now, (role) => {
-    replaceLines("input.columns", maps, ...(["", "effort", "by"].includes(role) ? [] : [`${role}=${name}`]));
+    const kept = mappings().filter((m) => m.heading !== name);
+    if (!["", "effort", "by"].includes(role)) kept.push({ role, heading: name });
+    const counts = kept.filter((m) => m.role === "count").map((m) => m.heading);
+    const others = kept.filter((m) => m.role !== "count").map((m) => `${m.role}=${m.heading}`);
+    replaceLines("input.columns", () => true, ...others, ...(counts.length > 0 ? [`count=${counts.join("+")}`] : []));
     replaceLines("input.covariates", (line) => line === name, ...(role === "effort" ? [name] : []));
     if (role === "by" || field("input.by").value === name) field("input.by").value = role === "by" ? name : "";
   });
@@ -76,24 +85,27 @@ function showGrid() {
   pickers()[focused]?.focus();
 }
 
-function choiceButton(choice) {
-  const how = [...(choice.columns ?? []), ...(choice.as ? [choice.as] : [])].join(", ");
+// A choice holds the settings to add, by their keys in srgm.yaml.
+function choiceButton({ gives, flags, ...added }) {
   return element("button", {
     type: "button",
     onclick() {
-      replaceLines("input.columns", (line) => choice.columns?.some((c) => c.split("=")[0] === line.split("=")[0]), ...(choice.columns ?? []));
-      field("input.as").value = choice.as ?? "";
+      for (const [key, value] of Object.entries(added)) {
+        if (Array.isArray(value)) replaceLines(`input.${key}`, () => false, ...value);
+        else field(`input.${key}`).value = String(value);
+      }
+      if (added.transpose || added.header_row || added.skip_rows) sheets = [];
       byId("readings").focus();
       read();
     },
-  }, `Read as ${how}: ${choice.gives}`);
+  }, `Read as ${gives} `, element("small", {}, flags));
 }
 
 function showReadings({ readings, previews }) {
   const notes = new Set(readings.flatMap((r) => r.notes ?? []));
   const refused = readings.find((r) => r.refused);
   byId("readings").replaceChildren(
-    ...readings.map((r) => element("p", { className: r.refused ? "refused" : "" }, r.choices ? r.text.split(" Say which")[0] + " Pick one:" : r.text)),
+    ...readings.map((r) => element("p", { className: r.refused ? "refused" : "" }, r.choices ? `${r.text}. Pick the right reading:` : r.text)),
     ...(refused?.choices ? [element("p", { className: "actions" }, ...refused.choices.map(choiceButton))] : []),
     ...[...notes].map((note) => element("p", { className: "note" }, `Note: ${note}.`)));
   if (sheets.length === 0 && previews) {
@@ -105,7 +117,7 @@ function showReadings({ readings, previews }) {
   byId("sheets").hidden = sheets.length < 2;
   byId("preview").hidden = sheets.length === 0;
   if (sheets.length > 0) showGrid();
-  if (refused) byId(sheets.length > 0 && !/--(date|decimal|header|encoding|unique)/.test(refused.text) ? "preview" : "reading-options").open = true;
+  if (refused) byId(sheets.length > 0 ? "preview" : "reading-options").open = true;
 }
 
 byId("sheet").addEventListener("change", ({ target }) => {

@@ -1,0 +1,53 @@
+package history
+
+import (
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/srgm/srgm/host/internal/history/calendar"
+)
+
+// System is a member of a fleet, observed at the ages from Start to End.
+type System struct {
+	Name       string
+	Start, End float64
+	Times      []float64
+}
+
+// NewFleet returns the history of some systems.
+func NewFleet(systems []System, clock calendar.Clock) History {
+	h := History{Kind: Fleet, Systems: systems, Clock: clock}
+	for _, s := range systems {
+		h.Times, h.End = append(h.Times, s.Times...), max(h.End, s.End)
+	}
+	slices.Sort(h.Times)
+	return h
+}
+
+// Lately lines a fleet's systems up at the ends of their observation, and returns
+// their failures on the clock of the time that all of them had run by then. The end
+// of that history is the newest time of every system.
+func Lately(fleet History) History {
+	lengths := make([]float64, len(fleet.Systems))
+	for i, s := range fleet.Systems {
+		lengths[i] = s.End - s.Start
+	}
+	slices.Sort(lengths)
+	totals := floats.CumSum(make([]float64, len(lengths)), lengths)
+	h := History{Kind: Times, End: totals[len(totals)-1], Clock: calendar.Clock{Unit: fleet.Clock.Unit}}
+	for _, s := range fleet.Systems {
+		for _, t := range s.Times {
+			ago := s.End - t
+			shorter := sort.SearchFloat64s(lengths, ago)
+			since := ago * float64(len(lengths)-shorter)
+			if shorter > 0 {
+				since += totals[shorter-1]
+			}
+			h.Times = append(h.Times, max(0, h.End-since))
+		}
+	}
+	slices.Sort(h.Times)
+	return h
+}

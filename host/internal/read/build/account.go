@@ -1,0 +1,86 @@
+package build
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/read/detect"
+)
+
+// rowAccount says which rows a history was read from, and which not.
+func (b *builder) rowAccount(rows []int32) []string {
+	lines := []string{"Rows used: none"}
+	if len(rows) > 0 {
+		lines[0] = fmt.Sprintf("Rows used: %d, from row %d to row %d", len(rows), b.Rows[slices.Min(rows)], b.Rows[slices.Max(rows)])
+	}
+	if aside := slices.Concat(b.Aside, b.selection.aside); len(aside) > 0 {
+		lines = append(lines, "Rows not used: "+strings.Join(aside, "; "))
+	}
+	return lines
+}
+
+// use says what a column is used for, or "".
+func (b *builder) use(c *column.Column) string {
+	switch role := b.RoleOf(c); {
+	case role != "":
+		return string(role)
+	case slices.Contains(b.covariates, c):
+		return "covariate"
+	case slices.ContainsFunc(b.selection.Selectors(), func(heading string) bool { return column.SameName(heading, c.Name) }):
+		return "to choose rows"
+	}
+	return ""
+}
+
+func (b *builder) columnAccount() []string {
+	if b.Unnamed {
+		return nil
+	}
+	var used, unused []string
+	for _, c := range b.All {
+		if use := b.use(c); use != "" {
+			used = append(used, fmt.Sprintf("%s (%s)", c.Label(), use))
+		} else if c.Name != "" || c.First != "" {
+			unused = append(unused, c.Label())
+		}
+	}
+	lines := []string{"Columns used: " + listed(used)}
+	if len(unused) > 0 {
+		lines = append(lines, "Columns not used: "+listed(unused))
+	}
+	return lines
+}
+
+func listed(items []string) string {
+	const most = 12
+	items = slices.Compact(items)
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items, ", ")
+}
+
+// unusedNumbers names the columns of numbers that no other note has: effort or a second
+// count there could change what the history means. In a list of bugs they could not.
+func (b *builder) unusedNumbers() []string {
+	var names []string
+	for _, c := range b.All {
+		isNoted := slices.ContainsFunc(b.Layout.Notes, func(note string) bool { return strings.Contains(note, c.String()) })
+		if b.use(c) == "" && !isNoted && b.Form != detect.Bugs && (column.IsNumber(c.First) || column.IsLength(c.First)) {
+			names = append(names, c.Label())
+		}
+	}
+	hint := ""
+	if len(b.Counts) > 0 && len(b.covariates) == 0 {
+		hint = "; --covariates takes measures of test effort"
+	}
+	switch len(slices.Compact(names)) {
+	case 0:
+		return nil
+	case 1:
+		return []string{fmt.Sprintf("column %s is not used, though it holds numbers%s", names[0], hint)}
+	}
+	return []string{fmt.Sprintf("columns %s are not used, though they hold numbers%s", listed(names), hint)}
+}

@@ -1,0 +1,117 @@
+package build
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/srgm/srgm/host/internal/history"
+	"github.com/srgm/srgm/host/internal/history/calendar"
+	"github.com/srgm/srgm/host/internal/read/column"
+)
+
+// bugReader reads one bug a row, in any order. All groups share one start, the day of the
+// first bug that is chosen, and one end, the newest row of the whole export: a filter hides
+// rows, but does not end the observation.
+func (b *builder) bugReader() (func([]int32) (Data, error), error) {
+	created, err := b.Clock.Moments(calendar.Order(b.options.DateOrder), calendar.Unknown)
+	if err != nil {
+		return nil, err
+	}
+	span := Data{Layout: "one failure a row, dated by " + b.Clock.String(), History: history.History{Kind: history.Times}}
+	span.Clock = calendar.Clock{Unit: "days", Origin: earliest(created, b.selection.chosen)}
+	if !span.Clock.Dated() && len(b.selection.chosen) == 0 {
+		span.Clock.Origin = earliest(created, b.selection.Rows)
+	}
+	timeOf := timesOf(created, span.Clock)
+	if span.Clock.Dated() {
+		b.observe(&span, created)
+	}
+	closings := b.closingDates(created, span.Clock)
+	return func(rows []int32) (Data, error) {
+		if len(rows) == 0 && !span.Clock.Dated() {
+			return b.noBugs()
+		}
+		if err := created.Check(rows); err != nil {
+			return Data{}, err
+		}
+		d := span
+		d.Times = make([]float64, len(rows))
+		for i, row := range rows {
+			d.Times[i] = timeOf(row)
+		}
+		d.Strangers = b.selection.strangersAmong(rows, d.Times)
+		b.addBacklog(&d, rows, closings)
+		slices.Sort(d.Times)
+		return d, nil
+	}, nil
+}
+
+// earliest returns the start of the first day among some rows, or the zero time.
+func earliest(m *column.Moments, rows []int32) (first time.Time) {
+	for _, row := range rows {
+		if at := m.At[row]; !at.IsZero() && (first.IsZero() || at.Before(first)) {
+			first = at
+		}
+	}
+	return first.Truncate(calendar.Day)
+}
+
+// timesOf places a date that has no time of day at noon. A cell that is no date is NaN.
+func timesOf(m *column.Moments, clock calendar.Clock) func(row int32) float64 {
+	return func(row int32) float64 {
+		switch {
+		case m.At[row].IsZero():
+			return math.NaN()
+		case m.WholeDays:
+			return clock.Days(m.At[row]) + 0.5
+		}
+		return clock.Days(m.At[row])
+	}
+}
+
+// observe sets the end of the observation, and says what is assumed about it and its start.
+func (b *builder) observe(d *Data, created *column.Moments) {
+	timeOf := timesOf(created, d.Clock)
+	all := make([]float64, 0, len(created.At))
+	for row := range created.At {
+		if t := timeOf(int32(row)); !math.IsNaN(t) {
+			all = append(all, t)
+		}
+	}
+	slices.Sort(all)
+	d.End = all[len(all)-1]
+	if created.WholeDays {
+		d.End += 0.5
+		d.Notef("the dates have no time of day, so each failure is placed at noon; --bin day reads them as counts")
+	}
+	downloaded := d.Clock.Days(b.ObservedUntil)
+	if b.ObservedUntil.IsZero() && b.options.End == "" && b.options.Until == "" {
+		d.Notef("observation is taken to end with the newest row; if it went on, give --end DATE")
+	}
+	if !b.ObservedUntil.IsZero() && b.options.End == "" {
+		d.End = max(d.End, downloaded)
+	}
+	if b.ObservedUntil.IsZero() || downloaded < all[len(all)-1]-1 {
+		d.doubtEnd(all)
+	} else {
+		d.doubtEnd(nil)
+	}
+	if lost := -math.Floor(all[0]); lost >= 7 && lost > (d.End+lost)/10 && b.options.Start == "" {
+		d.Notef("the history starts %.0f days after the export does, with its first chosen row; if those quiet days were tested too, give --start %s",
+			lost, d.Clock.Origin.AddDate(0, 0, -int(lost)).Format(time.DateOnly))
+	}
+}
+
+// noBugs is the history of an empty export. Only the flags can say how long it is.
+func (b *builder) noBugs() (Data, error) {
+	d := Data{Layout: "an export with no bug", History: history.History{Kind: history.Times, Clock: calendar.Clock{Unit: "days"}}, Backlog: &history.Backlog{}}
+	start, _, noStart := calendar.ParseOne(b.options.Start, calendar.Order(b.options.DateOrder))
+	if noStart == nil {
+		d.Clock.Origin = start
+	} else if d.Clock.IsDate(b.options.End) {
+		return d, errors.New("the export has no bug to date its start by; give --start DATE too, or --end as a number of days")
+	}
+	return d, nil
+}

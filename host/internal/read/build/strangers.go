@@ -1,0 +1,127 @@
+package build
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/read/detect"
+)
+
+// Stranger is a row that does not look like a bug: its time, and the value that says so.
+type Stranger struct {
+	Time  float64
+	Value string
+}
+
+// The values that say what a row is, as column.Key spells them. A bug that cannot be
+// reproduced, or will not be fixed, is still a failure.
+const (
+	bugValues = "bug bugs defect fault failure error incident problem regression crash fehler bogue anomalie erreur defecto erro errore błąd ошибка баг"
+	// voidValues rule a row out, whatever else it says.
+	voidValues = `duplicate duplicated dup dupe duplicatebug notabug notbug notadefect notaproblem notanissue notanerror invalid rejected asdesigned bydesign
+		worksasdesigned workingasdesigned worksasintended workingasintended nochangerequired usererror spam moved
+		duplikat keinfehler doublon duplicado duplicada duplicato duplicaat дубликат`
+	// otherValues name another kind of item, in whichever column they stand.
+	otherValues = `story userstory epic newfeature featurerequest changerequest enhancement improvement subtask testcase testplan testexecution testset
+		productbacklogitem supportrequest servicerequest dependencyupgrade verbesserung unteraufgabe neuefunktion amélioration évolution mejora melhoria`
+	// doubtfulValues do so only in a column of kinds: a bug may be found in the phase "Test".
+	doubtfulValues = `task test feature question documentation docs support wish idea proposal suggestion request requirement change chore spike initiative
+		discussion aufgabe tâche tarea tarefa задача`
+)
+
+// meaningOf returns the list that has a value, or "". Labels such as "type: feature" and
+// "kind/bug" mean their last part.
+func meaningOf(value string) string {
+	last := value[strings.LastIndexAny(value, ":/")+1:]
+	if _, after, ok := strings.Cut(last, " - "); ok {
+		last = after
+	}
+	for _, list := range []string{bugValues, voidValues, otherValues, doubtfulValues} {
+		if slices.Contains(strings.Fields(list), column.Key(last)) {
+			return list
+		}
+	}
+	return ""
+}
+
+// findStrangers looks in every column with few values, and in labels. A row that a label or
+// its type calls a bug stays one, unless it is void or has another type.
+func (s *Selection) findStrangers() {
+	const fewValues = 40
+	sure, doubtful, bugs := map[int32]string{}, map[int32]string{}, make([]bool, len(s.table.Rows))
+	for _, c := range s.table.All {
+		isList := detect.Is(c.Key, detect.List) && c.Key != "components"
+		if detect.Is(c.Key, detect.Duplicate) && c.Cells != nil {
+			for _, row := range without(s.chosen, func(row int32) bool { return c.Cells[row] == "" }) {
+				sure[row] = c.Name
+			}
+		}
+		if c.Kind != column.Text || detect.Is(c.Key, detect.Title) || !isList && !c.HasFewValues(fewValues) {
+			continue
+		}
+		groups := groupsOf([]*column.Column{c}, s.chosen)
+		namesKinds := isList || detect.Is(c.Key, detect.Kind) && c.Key != "category" || slices.ContainsFunc(groups, func(g column.Group) bool { return g.Name != "" && column.Key(g.Name) == "bug" })
+		for _, g := range groups {
+			meaning := meaningOf(g.Name)
+			for i := 0; meaning != "" && i < len(g.Rows); i++ {
+				switch row := g.Rows[i]; {
+				case meaning == bugValues:
+					bugs[row] = bugs[row] || namesKinds
+				case meaning == voidValues || meaning == otherValues && !isList:
+					sure[row] = cmp.Or(sure[row], g.Name)
+				case namesKinds:
+					doubtful[row] = cmp.Or(doubtful[row], g.Name)
+				}
+			}
+		}
+	}
+	maps.DeleteFunc(doubtful, func(row int32, _ string) bool { return bugs[row] })
+	maps.Copy(doubtful, sure)
+	s.strangers = doubtful
+	if s.BugsOnly {
+		s.dropStrangers()
+	}
+}
+
+func (s *Selection) dropStrangers() {
+	if len(s.strangers) == 0 {
+		s.notef("--bugs-only finds no row to leave out")
+		return
+	}
+	s.notef("--bugs-only leaves out %d of %s: %s", len(s.strangers), Plural(len(s.chosen), "row"), Tally(slices.Collect(maps.Values(s.strangers))))
+	s.setAside(len(s.strangers), "row", "--bugs-only")
+	s.chosen = without(s.chosen, func(row int32) bool { return s.strangers[row] != "" })
+	s.strangers = nil
+}
+
+// strangersAmong returns those of some rows, whose times are given in the same order.
+func (s *Selection) strangersAmong(rows []int32, times []float64) (found []Stranger) {
+	for i := 0; len(s.strangers) > 0 && i < min(len(rows), len(times)); i++ {
+		if value := s.strangers[rows[i]]; value != "" {
+			found = append(found, Stranger{times[i], value})
+		}
+	}
+	return found
+}
+
+// Tally words how often each of some values comes, the commonest first.
+func Tally(values []string) string {
+	const most = 5
+	counts := map[string]int{}
+	for _, value := range values {
+		counts[value]++
+	}
+	names := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
+	var items []string
+	for _, name := range names[:min(len(names), most)] {
+		items = append(items, fmt.Sprintf("%.40s (%d)", name, counts[name]))
+	}
+	if len(names) > most {
+		items = append(items, "and others")
+	}
+	return strings.Join(items, ", ")
+}

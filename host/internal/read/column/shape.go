@@ -1,0 +1,91 @@
+package column
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/srgm/srgm/host/internal/history"
+)
+
+// This file says how the numbers in some rows of a column run. A cell that is no
+// number is passed over here, and reported when the column is read.
+
+func (c *Column) each(rows []int32) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		for i := 0; c.Cells != nil && i < len(rows); i++ {
+			x, ok := ParseNumber(c.Cells[rows[i]], '.')
+			if !ok {
+				x, ok = ParseNumber(c.Cells[rows[i]], ',')
+			}
+			if ok && !yield(x) {
+				return
+			}
+		}
+	}
+}
+
+// Values returns the numbers, whatever their decimal mark.
+func (c *Column) Values(rows []int32) []float64 { return slices.Collect(c.each(rows)) }
+
+// steps reports whether each number and the next pass a test, and how many there are.
+func (c *Column) steps(rows []int32, test func(before, after float64) bool) (n int, ok bool) {
+	before := 0.0
+	for x := range c.each(rows) {
+		if n > 0 && !test(before, x) {
+			return n, false
+		}
+		before = x
+		n++
+	}
+	return n, true
+}
+
+// FirstNumber returns the first number, or NaN.
+func (c *Column) FirstNumber(rows []int32) float64 {
+	for x := range c.each(rows) {
+		return x
+	}
+	return math.NaN()
+}
+
+// IsSerial reports three or more consecutive whole numbers from 0 or 1.
+func (c *Column) IsSerial(rows []int32) bool {
+	if first := c.FirstNumber(rows); first != 0 && first != 1 {
+		return false
+	}
+	n, consecutive := c.steps(rows, func(before, after float64) bool { return after == before+1 })
+	return consecutive && n >= 3
+}
+
+// NeverFalls reports whether the numbers are in order.
+func (c *Column) NeverFalls(rows []int32) bool {
+	_, ok := c.steps(rows, func(before, after float64) bool { return after >= before })
+	return ok
+}
+
+// AlwaysRises reports two or more numbers, each above the one before.
+func (c *Column) AlwaysRises(rows []int32) bool {
+	n, ok := c.steps(rows, func(before, after float64) bool { return after > before })
+	return ok && n > 1
+}
+
+// IsWhole reports whether the cells could be counts.
+func (c *Column) IsWhole(rows []int32) bool {
+	for x := range c.each(rows) {
+		if x < 0 || x != math.Trunc(x) {
+			return false
+		}
+	}
+	return c.Kind == Numbers
+}
+
+// EvenlySpaced allows for months of different lengths.
+func EvenlySpaced(values []float64) bool {
+	if len(values) < 2 {
+		return false
+	}
+	gaps := history.Steps(values)[1:]
+	least, most := slices.Min(gaps), slices.Max(gaps)
+	return least*most > 0 && most-least <= 0.11*max(most, -least)
+}

@@ -1,0 +1,111 @@
+package detect
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/read/table"
+	"github.com/srgm/srgm/internal/suggest"
+)
+
+// Wishes are what the flags say about the columns. They only narrow the layouts.
+type Wishes struct {
+	Mapped []Mapping
+	// As is times, gaps, counts, runs or empty.
+	As string
+	// Covariates and Selectors are the headings of columns that have another use.
+	Covariates, Selectors []string
+	// Values are those that rows are selected by.
+	Values []string
+}
+
+// Mapping gives a role to the column with a heading or number. Counts may be a sum: A+B.
+type Mapping struct {
+	Role   Role
+	Column string
+}
+
+// ParseMapping reads one --column.
+func ParseMapping(text string) (Mapping, error) {
+	roles := []string{"time", "gap", "count", "cumulative", "duration", "runs", "date", "closed", "status", "system", "event", "start"}
+	name, heading, _ := strings.Cut(text, "=")
+	m := Mapping{Role(strings.ToLower(strings.TrimSpace(name))), strings.TrimSpace(heading)}
+	if m.Column == "" {
+		return m, fmt.Errorf("--column %q must be ROLE=HEADING, such as time=Elapsed, or ROLE=NUMBER", text)
+	}
+	if !slices.Contains(roles, string(m.Role)) {
+		return m, fmt.Errorf("--column has no role %q; %s", m.Role, suggest.Hint(string(m.Role), roles))
+	}
+	return m, nil
+}
+
+func (m Mapping) columns(t column.Table) (found []*column.Column, err error) {
+	whole, err := t.FindOne(m.Column)
+	if err == nil || !m.Role.counts() {
+		return []*column.Column{whole}, err
+	}
+	for part := range strings.SplitSeq(m.Column, "+") {
+		c, err := t.FindOne(strings.TrimSpace(part))
+		if err != nil {
+			return nil, err
+		}
+		if slices.Contains(found, c) {
+			return nil, fmt.Errorf("%s is added twice", c)
+		}
+		found = append(found, c)
+	}
+	return found, nil
+}
+
+func (w Wishes) maps(test func(Role) bool) bool {
+	return slices.ContainsFunc(w.Mapped, func(m Mapping) bool { return test(m.Role) })
+}
+
+func (r Role) isClock() bool { return slices.Contains([]Role{Time, Gap, Duration, Runs, Date}, r) }
+
+// mapsMeasure reports whether a flag names the counts or the clock.
+func (w Wishes) mapsMeasure() bool { return w.maps(Role.counts) || w.maps(Role.isClock) }
+
+func among(headings []string, name string) bool {
+	return slices.ContainsFunc(headings, func(heading string) bool { return column.SameName(strings.TrimSpace(heading), name) })
+}
+
+// Guide tells the readers of containers which headings to look for.
+func (w Wishes) Guide() table.Guide {
+	var mapped, references []string
+	for _, m := range w.Mapped {
+		names := append(strings.Split(m.Column, "+"), m.Column)
+		references = append(references, names...)
+		if m.Role != Closed && m.Role != Status {
+			mapped = append(mapped, names...)
+		}
+	}
+	// Headings are asked about again and again: JSON repeats them in every record.
+	roles := map[string]Role{}
+	roleFor := func(name string) Role {
+		role, seen := roles[name]
+		if !seen && name != "" && len(name) < 80 && !column.IsValue(name) {
+			role = cmp.Or(knownRole(name), likelyRole(name))
+			if len(roles) < 10_000 {
+				roles[strings.Clone(name)] = role
+			}
+		}
+		return role
+	}
+	holds := func(name string) bool {
+		role := roleFor(name)
+		return role != "" && role != Index && role != Interval || among(mapped, name) && !column.IsNumber(name)
+	}
+	knows := func(name string) bool {
+		return holds(name) || roleFor(name) != "" || among(w.Selectors, name) || among(w.Covariates, name) || among(w.Values, name)
+	}
+	wants := func(name string, index int) bool {
+		describes := Is(column.Key(name), ID, Kind, List, Verdict, Status, Closed, ClosedSoFar, PullRequest, Duplicate, System, Event, Start, age)
+		return describes || knows(name) || among(references, name) || among(references, strconv.Itoa(index+1))
+	}
+	return table.Guide{Holds: holds, Knows: knows, Wants: wants, IsValue: column.IsValue}
+}

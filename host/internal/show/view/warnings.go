@@ -1,0 +1,105 @@
+package view
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/srgm/srgm/host/internal/result"
+)
+
+// warnings words one of a decision's doubts.
+func warnings(r *result.Result, doubt result.Doubt) []string {
+	switch doubt {
+	case result.DoubtfulData:
+		return sentences(r.Data.Doubts())
+	case result.Relapsed:
+		return []string{relapse(r)}
+	case result.ReadyButWorsening:
+		return []string{"The criteria are met, but failures are coming faster."}
+	case result.RateChanged:
+		return []string{"The failure rate changed during the test, which assumes a constant one. If the build was being fixed, use `srgm analyze`."}
+	case result.UnderTarget:
+		return []string{"The data as a whole put the MTBF under the target, at " + duration(r.Data, *r.Demonstration.MTBFUpper) + " at most."}
+	case result.LostFits:
+		return Losses(r)
+	case result.UnusedEffort:
+		return []string{unusedEffort(r)}
+	case result.FewFailures:
+		return []string{"With " + count(r.Data.Failures, "failure") + ", the forecast leans on what is usual in other projects."}
+	case result.LongHorizon:
+		return []string{"The horizon is long for this history; forecasts were tested only up to half a history's length."}
+	case result.LowLevel:
+		return []string{fmt.Sprintf("At a level of %s, a chance of only %s counts as sure.", percent(r.Forecast.Level), percent((1+r.Forecast.Level)/2))}
+	case result.ForecastCaveats:
+		return sentences(r.Forecast.Notes)
+	}
+	return nil
+}
+
+func sentences(clauses []string) (all []string) {
+	for _, clause := range clauses {
+		all = append(all, sentence(clause))
+	}
+	return all
+}
+
+func relapse(r *result.Result) string {
+	e := r.Trend.Relapse
+	expected := "about " + rough(e.Expected)
+	if e.Expected < 0.5 {
+		expected = "hardly any"
+	}
+	return fmt.Sprintf("A relapse: %s came in the last %s, far more than forecast (%s).", count(e.Failures, "failure"), duration(r.Data, e.Span), expected)
+}
+
+func caveat(r *result.Result, c result.Caveat) string {
+	switch c {
+	case result.NoScore:
+		return fmt.Sprintf("no model has a score by the criterion %s here, so the models are combined instead", r.Config.Selection.Criterion)
+	case result.PoissonOnly:
+		return "the model gives no bounds on the count, so the interval may be too narrow"
+	case result.RecentFleet:
+		return "the systems have lately failed more often than " + r.Forecast.Model + " allows for, so the forecast follows their recent rate"
+	}
+	return ""
+}
+
+func unusedEffort(r *result.Result) string {
+	reason := "no chosen model takes them"
+	for _, f := range r.Fits {
+		if f.UsesCovariates && f.Usable() {
+			return "This forecast is for effort as of late. The one for the planned effort is below; name that model alone to decide on it."
+		}
+		if f.UsesCovariates {
+			reason = f.Reason
+		}
+	}
+	return "The covariates are not used: " + reason + "."
+}
+
+// Losses warns, in one sentence, of the fits and folds that failures have cost.
+func Losses(r *result.Result) []string {
+	const mostNames = 3
+	if len(r.Lost) == 0 {
+		return nil
+	}
+	var names, lost []string
+	fits, folds := 0, 0
+	for _, loss := range r.Lost {
+		names, folds = append(names, loss.Model), folds+loss.Folds
+		if loss.Fit {
+			fits++
+		}
+	}
+	if len(names) > mostNames {
+		names = append(names[:mostNames], "…")
+	}
+	if fits > 0 {
+		lost = append(lost, count(fits, "fit"))
+	}
+	if folds > 0 {
+		lost = append(lost, count(folds, "backtest fold"))
+	}
+	return []string{fmt.Sprintf("Lost to failures of %s: %s, so the result may differ from a whole run's (%.160s).",
+		strings.Join(names, ", "), strings.Join(lost, " and "), r.Lost[0].Reason)}
+}

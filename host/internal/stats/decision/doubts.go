@@ -1,0 +1,58 @@
+package decision
+
+import (
+	"slices"
+
+	"github.com/srgm/srgm/host/internal/result"
+)
+
+const (
+	// With fewer failures, the priors decide much of the forecast.
+	enoughFailures = 10
+	// At a lower level, the cautious end is hardly cautious.
+	usualLevel = 0.8
+)
+
+// doubts lists the reasons to trust a decision less.
+func doubts(r *result.Result, d *result.Decision) (found []result.Doubt) {
+	add := func(doubt result.Doubt, holds bool) {
+		if holds {
+			found = append(found, doubt)
+		}
+	}
+	add(result.DoubtfulData, len(r.Data.Doubts()) > 0)
+	add(result.Relapsed, r.Trend.Relapse != nil)
+	add(result.LostFits, len(r.Lost) > 0)
+	if test := r.Demonstration; test != nil {
+		add(result.RateChanged, r.Trend.Verdict != result.Stable)
+		add(result.UnderTarget, d.Ready && test.MTBFUpper != nil && *test.MTBFUpper < test.TargetMTBF)
+	}
+	if f := r.Forecast; f != nil {
+		add(result.ReadyButWorsening, d.Ready && r.Trend.Worsening() && r.Trend.Relapse == nil)
+		add(result.UnusedEffort, leavesEffortOut(r))
+		add(result.FewFailures, r.Data.Failures < enoughFailures)
+		add(result.LongHorizon, f.Horizon > r.Data.End/2 && f.Source != result.FleetModel)
+		add(result.LowLevel, d.Ready && f.Level < usualLevel)
+		add(result.ForecastCaveats, len(f.Caveats) > 0)
+	}
+	slices.Sort(found)
+	return found
+}
+
+// leavesEffortOut reports that covariates, or a plan for them, were given and do not
+// shape the forecast.
+func leavesEffortOut(r *result.Result) bool {
+	fitted := false
+	for _, f := range r.Fits {
+		if f.UsesCovariates && f.Usable() {
+			if f.Name() == r.Forecast.Model {
+				return false
+			}
+			fitted = true
+		}
+	}
+	if fitted {
+		return len(r.Config.Input.Effort) > 0
+	}
+	return len(r.Data.Covariates) > 0
+}
