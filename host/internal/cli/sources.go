@@ -50,6 +50,9 @@ func (j *job) read(s *session, names []string) (members []input.Member, err erro
 func (j *job) checkSources(s *session, names []string) error {
 	var kinds []string
 	for _, name := range names {
+		if err := tracker.PastedAddress(name); err != nil {
+			return err
+		}
 		if kind := tracker.Kind(name); kind != "" && !slices.Contains(kinds, kind) {
 			kinds = append(kinds, kind)
 		}

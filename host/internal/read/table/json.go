@@ -153,6 +153,9 @@ func (b *jsonRecords) addFields(item gjson.Result, row int, mayUnwrap bool) {
 			b.addFields(field, row, false)
 			return b.err == nil
 		}
+		if key.Str == "_links" { // GitLab's, of which one says something about the issue
+			return b.set("closed_as_duplicate_of", row, field.Get("closed_as_duplicate_of").String)
+		}
 		ok := b.set(key.Str, row, func() string { return cellText(field) })
 		if ok && field.Type == gjson.JSON {
 			b.table.Columns[b.index[key.Str]].Listed = true

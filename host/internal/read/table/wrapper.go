@@ -109,6 +109,9 @@ func (b *jsonRecords) noteDownload(wrapper gjson.Result) {
 	if filter := wrapper.Get("jql").Str; filter != "" && b.table.ObservedUntil.IsZero() {
 		b.table.notef("the issues are those of the filter %.200q", filter)
 	}
+	if wrapper.Get("anonymous").Bool() {
+		b.table.Warnings = []string{"the issues were downloaded without a token, so confidential and private ones are missing"}
+	}
 	if until.After(b.table.ObservedUntil) {
 		b.table.ObservedUntil = until
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -22,6 +23,7 @@ const (
 	mostAttempts   = 5
 	requestTimeout = time.Minute
 	mostWaiting    = 15 * time.Minute
+	longestBackOff = time.Minute
 	mostPageBytes  = 64 << 20
 )
 
@@ -34,8 +36,17 @@ type client struct {
 	wait     func(context.Context, time.Duration) error
 	waited   time.Duration
 
-	variable, token, header, credential string
+	service service
+	// variable holds the token, or would.
+	variable, token string
+	// credentials are the ways to send the token that are left. The first is in use.
+	credentials []credential
+	// accepted says that the server has answered with a page.
+	accepted bool
 }
+
+// credential is a header that carries a token.
+type credential struct{ header, value string }
 
 func newClient(s service, settings Settings, wait func(context.Context, time.Duration) error) (*client, error) {
 	address := cmp.Or(settings.URL, s.publicURL)
@@ -46,11 +57,11 @@ func newClient(s service, settings Settings, wait func(context.Context, time.Dur
 	if err != nil || base.Host == "" || base.Scheme != "https" && base.Scheme != "http" || base.User != nil || base.RawQuery+base.Fragment != "" {
 		return nil, errors.New("--tracker-url must be an address such as https://HOST/PATH, with no user, password or query")
 	}
-	c := &client{base: base, next: &http.Transport{Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true}, progress: settings.Progress, wait: wait, variable: s.tokens[0]}
+	c := &client{base: base, next: &http.Transport{Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true}, progress: settings.Progress, wait: wait, service: s, variable: s.tokens[0]}
 	for _, variable := range s.tokens {
 		if token := strings.TrimSpace(os.Getenv(variable)); token != "" && c.token == "" {
 			c.variable, c.token = variable, token
-			c.header, c.credential = s.authorize(token)
+			c.credentials = s.authorize(token, base.Hostname())
 		}
 	}
 	if host := base.Hostname(); c.token != "" && base.Scheme != "https" && host != "localhost" && !net.ParseIP(host).IsLoopback() {
@@ -59,12 +70,16 @@ func newClient(s service, settings Settings, wait func(context.Context, time.Dur
 	return c, nil
 }
 
-func bearer(token string) (header, value string) { return "Authorization", "Bearer " + token }
+func bearer(token, _ string) []credential { return []credential{{"Authorization", "Bearer " + token}} }
 
 // redact takes out the token, which a server may echo.
 func (c *client) redact(text string) string {
 	const shortest = 8 // a shorter one is no secret, and may be a part of any word
-	for _, secret := range []string{c.credential[strings.LastIndex(c.credential, " ")+1:], c.token} {
+	var secrets []string
+	for _, sent := range c.service.authorize(c.token, c.base.Hostname()) {
+		secrets = append(secrets, sent.value[strings.LastIndex(sent.value, " ")+1:])
+	}
+	for _, secret := range append(secrets, c.token) {
 		if len(secret) >= shortest {
 			text = strings.ReplaceAll(text, secret, "[token]")
 		}
@@ -90,37 +105,57 @@ func (c *client) get(ctx context.Context, address string) (gjson.Result, http.He
 // RoundTrip sees every request, those of redirects and of links to further pages too.
 func (c *client) RoundTrip(request *http.Request) (*http.Response, error) {
 	if to := request.URL; to.Scheme != c.base.Scheme || !strings.EqualFold(to.Host, c.base.Host) {
-		return nil, fmt.Errorf("the server points to another address, %s://%s, which is not followed; if the tracker is there, say so with --tracker-url", to.Scheme, to.Host)
+		return nil, c.elsewhere(to)
 	}
-	for attempt := 1; ; attempt++ {
+	faults := 0
+	for backOff := time.Second / 2; ; backOff = min(2*backOff, longestBackOff) {
 		response, err := c.attempt(request)
-		pause := time.Second << (attempt - 1) / 2
-		if r, ok := errors.AsType[*refusal](err); ok && !r.passing || err == nil || request.Context().Err() != nil {
+		r, isRefusal := errors.AsType[*refusal](err)
+		switch {
+		case err == nil || request.Context().Err() != nil:
 			return response, err
-		} else if ok {
-			pause = max(pause, r.pause)
+		case !isRefusal:
+			r = &refusal{passing: true}
+		case r.rejectsToken() && !c.accepted && len(c.credentials) > 1:
+			c.credentials = c.credentials[1:]
+			continue
 		}
-		if attempt == mostAttempts {
-			return nil, fmt.Errorf("%w (tried %d times)", err, attempt)
+		if !r.passing {
+			return nil, err
 		}
-		if c.waited += pause; c.waited > mostWaiting {
-			return nil, fmt.Errorf("%w; to wait %v more would pass the limit of %v, so try again later", err, pause.Round(time.Second), mostWaiting)
+		if !r.limited { // a rate limit is waited out for as long as the allowance lasts
+			faults++
 		}
-		c.progress(c.redact(fmt.Sprintf("waiting %v, because %v", pause.Round(time.Second/2), err)))
-		if err := c.wait(request.Context(), pause); err != nil {
+		if faults == mostAttempts {
+			return nil, fmt.Errorf("%w (tried %d times)", err, faults)
+		}
+		if err := c.pause(request.Context(), max(backOff, r.pause), err); err != nil {
 			return nil, err
 		}
 	}
+}
+
+func (c *client) pause(ctx context.Context, length time.Duration, cause error) error {
+	c.waited += length
+	if c.waited > mostWaiting {
+		return fmt.Errorf("%w; to wait %v more would pass the limit of %v, so try again later", cause, length.Round(time.Second), mostWaiting)
+	}
+	c.progress(c.redact(fmt.Sprintf("waiting %v, because %v", length.Round(time.Second/2), cause)))
+	return c.wait(ctx, length)
 }
 
 func (c *client) attempt(original *http.Request) (*http.Response, error) {
 	ctx, cancel := context.WithTimeout(original.Context(), requestTimeout)
 	defer cancel()
 	request := original.Clone(ctx)
-	if request.Header.Set("User-Agent", "srgm"); c.token != "" {
-		request.Header.Set(c.header, c.credential)
+	request.Header.Set("User-Agent", "srgm")
+	if c.token != "" {
+		request.Header.Set(c.credentials[0].header, c.credentials[0].value)
 	}
 	response, err := c.next.RoundTrip(request)
+	if untrusted, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
+		return nil, c.untrusted(untrusted.Err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("there is no reply from %s: %w", c.base.Host, err)
 	}
@@ -135,5 +170,6 @@ func (c *client) attempt(original *http.Request) (*http.Response, error) {
 	if err := c.judge(response, body); err != nil {
 		return nil, err
 	}
+	c.accepted = true
 	return response, nil
 }

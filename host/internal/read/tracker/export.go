@@ -35,6 +35,7 @@ var errShifted = errors.New("issues went missing between pages, each time that i
 type export struct {
 	Source        string            `json:"source"`
 	Filter        string            `json:"jql,omitempty"`
+	Anonymous     bool              `json:"anonymous,omitempty"`
 	ObservedUntil time.Time         `json:"observed_until"`
 	Total         int               `json:"total"`
 	Issues        []json.RawMessage `json:"issues"`
@@ -60,7 +61,8 @@ func (e *export) download(ctx context.Context, get pager, progress func(string))
 			if seen[i.id] {
 				continue
 			}
-			if seen[i.id], idle = true, 0; i.record != nil {
+			seen[i.id], idle = true, 0
+			if i.record != nil {
 				e.Issues, size = append(e.Issues, i.record), size+len(i.record)
 			}
 		}
@@ -84,9 +86,7 @@ func (e *export) download(ctx context.Context, get pager, progress func(string))
 // encode writes an array of parts, each small enough for the reader to hold.
 func (e *export) encode() ([]byte, error) {
 	const partLength = 2000
-	if e.Total = len(e.Issues); e.Total == 0 {
-		return nil, errors.New("the tracker shows no issue at all; check the name and the filter, and that the token may read the project")
-	}
+	e.Total = len(e.Issues)
 	var parts []export
 	for issues := range slices.Chunk(e.Issues, partLength) {
 		part := *e

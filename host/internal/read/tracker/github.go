@@ -23,15 +23,16 @@ func gitHub() service {
 
 // gitHubRecord has the names that `gh issue list --json` gives.
 type gitHubRecord struct {
-	Number      int       `json:"number"`
-	CreatedAt   time.Time `json:"createdAt"`
-	State       string    `json:"state"`
-	StateReason string    `json:"stateReason"`
-	Type        string    `json:"type"`
-	Milestone   string    `json:"milestone"`
-	Labels      []string  `json:"labels"`
-	Author      string    `json:"author"`
-	Assignees   []string  `json:"assignees"`
+	Number      int        `json:"number"`
+	CreatedAt   time.Time  `json:"createdAt"`
+	ClosedAt    *time.Time `json:"closedAt"`
+	State       string     `json:"state"`
+	StateReason string     `json:"stateReason"`
+	Type        string     `json:"type"`
+	Milestone   string     `json:"milestone"`
+	Labels      []string   `json:"labels"`
+	Author      string     `json:"author"`
+	Assignees   []string   `json:"assignees"`
 }
 
 // gitHubPages asks for the oldest first, so that a new issue shifts no page.
@@ -73,7 +74,7 @@ func gitHubPages(c *client, project string, _ Settings) pager {
 
 func newGitHubRecord(i *github.Issue) gitHubRecord {
 	r := gitHubRecord{
-		Number: i.GetNumber(), CreatedAt: i.GetCreatedAt().Time, State: strings.ToUpper(i.GetState()), StateReason: strings.ToUpper(i.GetStateReason()),
+		Number: i.GetNumber(), CreatedAt: i.GetCreatedAt().Time, ClosedAt: i.ClosedAt.GetTime(), State: strings.ToUpper(i.GetState()), StateReason: strings.ToUpper(i.GetStateReason()),
 		Type: i.GetType().GetName(), Milestone: i.GetMilestone().GetTitle(), Author: i.GetUser().GetLogin(),
 	}
 	for _, label := range i.Labels {

@@ -9,7 +9,7 @@ import (
 )
 
 // nextLink returns the address of the next page from a Link header (RFC 8288), or "".
-// It is followed as it stands, since only the server knows its cursors.
+// Only the server knows the cursors in it.
 func nextLink(header http.Header, current string) string {
 	link := regexp.MustCompile(`<([^>]*)>[^<]*?;\s*rel\s*=\s*(?:"([^"]*)"|(\w+))`)
 	for _, m := range link.FindAllStringSubmatch(strings.Join(header.Values("Link"), ","), -1) {

@@ -3,6 +3,7 @@
 package tracker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,9 +31,12 @@ type service struct {
 	project   *regexp.Regexp
 	publicURL string
 	// tokens are the variables that may hold a token, in the order in which they are tried.
-	tokens    []string
-	authorize func(token string) (header, value string)
-	pages     func(c *client, project string, s Settings) pager
+	tokens []string
+	// authorize returns the ways to send a token to a host, in the order in which to try them.
+	authorize func(token, host string) []credential
+	// moreAdvice, if set, adds to the advice about tokens.
+	moreAdvice func(hasToken bool) string
+	pages      func(c *client, project string, s Settings) pager
 }
 
 func find(name string) (s service, project string, ok bool) {
@@ -65,7 +69,7 @@ func Fetch(ctx context.Context, name string, s Settings) ([]byte, error) {
 func fetch(ctx context.Context, name string, s Settings, wait func(context.Context, time.Duration) error) ([]byte, error) {
 	service, project, _ := find(name)
 	if !service.project.MatchString(project) || strings.Contains(project+"/", "../") {
-		return nil, fmt.Errorf("there is no such file, and a tracker is named as %s", service.form)
+		return nil, cmp.Or(PastedAddress(project), fmt.Errorf("there is no such file, and a tracker is named as %s", service.form))
 	}
 	if s.JQL != "" && !strings.HasPrefix(name, "jira:") {
 		return nil, errors.New("--jql is for Jira alone; choose issues with --where")
@@ -78,7 +82,7 @@ func fetch(ctx context.Context, name string, s Settings, wait func(context.Conte
 	// Where pages go by offset, an issue that leaves makes one slip between two pages.
 	const mostPasses = 3
 	for pass := 1; ; pass++ {
-		e := export{Source: name, Filter: s.JQL, ObservedUntil: time.Now().UTC().Truncate(time.Second)}
+		e := export{Source: name, Filter: s.JQL, Anonymous: c.token == "", ObservedUntil: time.Now().UTC().Truncate(time.Second)}
 		err := e.download(ctx, service.pages(c, project, s), s.Progress)
 		if errors.Is(err, errShifted) && pass < mostPasses {
 			continue
@@ -88,6 +92,9 @@ func fetch(ctx context.Context, name string, s Settings, wait func(context.Conte
 		}
 		if err != nil {
 			return nil, errors.New(c.redact(fmt.Sprintf("the download is incomplete, so nothing is analysed: %v", err)))
+		}
+		if len(e.Issues) == 0 {
+			return nil, errors.New("the tracker shows no issue at all, as it may for a private project; check the name and the filter, and " + c.tokenAdvice())
 		}
 		encoded, err := e.encode()
 		return []byte(c.redact(string(encoded))), err

@@ -106,6 +106,7 @@ func TestPassingFaultsCostNoIssue(t *testing.T) {
 		"429":            {reply(429, "", "Retry-After", "30"), 30 * time.Second},
 		"403 with reset": {reply(403, "{}", "X-Ratelimit-Remaining", "0", "X-Ratelimit-Reset", strconv.FormatInt(now.Unix()+100, 10), "Date", now.UTC().Format(http.TimeFormat)), 101 * time.Second},
 		"403 with words": {reply(403, `{"message":"a secondary rate limit"}`), time.Minute},
+		"Jira's reset":   {reply(429, "", "Retry-After", "0", "X-Ratelimit-Reset", "2030-01-01T10:02Z", "Date", "Tue, 01 Jan 2030 10:00:30 GMT"), 91 * time.Second},
 		"502":            {reply(502, "<html>"), time.Second / 2},
 		"cut":            {reply(200, `[{"num`, "Content-Length", "999"), time.Second / 2},
 		"overlap":        {func(m *mock.Mock, w http.ResponseWriter, r *http.Request) { m.Page(w, r, 97, 200, 200) }, 0},
@@ -148,7 +149,7 @@ func TestALastingFaultGivesNoData(t *testing.T) {
 		if api != mock.DataCenter {
 			faults["circle"] = func(m *mock.Mock, w http.ResponseWriter, r *http.Request) { m.Page(w, r, 100, 200, 100) }
 		}
-		if api == mock.GitHub || api == mock.GitLab {
+		if api == mock.GitHub {
 			faults["which is not followed"] = func(_ *mock.Mock, w http.ResponseWriter, r *http.Request) { other.Page(w, r, 100, 200, 200) }
 		}
 		if api == mock.GitLab || api == mock.DataCenter {
@@ -164,18 +165,6 @@ func TestALastingFaultGivesNoData(t *testing.T) {
 			t.Errorf("the other server had %d requests", n)
 		}
 	})
-}
-
-func TestAnIssueThatLeavesHidesNoOther(t *testing.T) {
-	t.Setenv("GITLAB_TOKEN", mock.Token)
-	m := troubled(t, mock.GitLab, 0, func(m *mock.Mock, w http.ResponseWriter, r *http.Request) {
-		m.Issues--
-		m.Page(w, r, 101, 201, 200) // issue 101 has slipped onto the first page
-	})
-	export, _, err := download(t, m, quiet)
-	if err != nil || !bytes.Contains(export, []byte(`"iid":101,`)) {
-		t.Errorf("issue 101 is lost: %v", err)
-	}
 }
 
 func TestMemoryDoesNotGrowWithTheText(t *testing.T) {
@@ -211,6 +200,8 @@ func TestAFilterIsKeptWithinTheProject(t *testing.T) {
 	for filter, want := range map[string]string{
 		"": "",
 		"type = Bug OR priority = High order by key DESC": " AND (type = Bug OR priority = High)",
+		`type = Bug ORDER BY "Found in", 'order by'`:      " AND (type = Bug)",
+		`text ~ "a \" order by b" order  by key`:          ` AND (text ~ "a \" order by b")`,
 		`summary ~ "order by date"`:                       ` AND (summary ~ "order by date")`,
 	} {
 		if got := jql("APP", filter); got != `project = "APP"`+want+" ORDER BY created ASC" {

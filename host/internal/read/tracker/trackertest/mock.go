@@ -3,6 +3,7 @@
 package trackertest
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -39,6 +40,15 @@ type Mock struct {
 	Issues int
 	// Text is the body of every issue.
 	Text string
+	// Public lets a visitor with no token see the first so many issues. Data Center shows them
+	// to one whose token it turns down, too.
+	Public int
+	// Email is the account that Jira Cloud needs beside the token, if it is set.
+	Email string
+	// LinkBase is the address at which GitLab believes itself to be, if that is not URL.
+	LinkBase string
+	// Deleted holds the numbers of issues that are gone.
+	Deleted []int
 	// Interfere sees each request for a page, counted from 1, and reports whether it has answered.
 	Interfere func(n int, w http.ResponseWriter, r *http.Request) bool
 
@@ -63,8 +73,8 @@ func (m *Mock) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case path != paths[m.API]:
 		http.Error(w, `{"message":"Not Found"}`, http.StatusNotFound)
 	case m.Interfere != nil && m.Interfere(int(m.Requests.Add(1)), w, r):
-	case r.Header.Get("Authorization") != "Bearer "+Token && r.Header.Get("Private-Token") != Token:
-		http.Error(w, fmt.Sprintf(`{"message":"Bad credentials %s"}`, r.Header.Get("Authorization")+r.Header.Get("Private-Token")), http.StatusUnauthorized)
+	case !m.signsIn(r):
+		m.serveVisitor(w, r)
 	case m.API == GitHub && (r.FormValue("page") != "" || r.FormValue("state") != "all"):
 		http.Error(w, `{"message":"use the cursor"}`, http.StatusUnprocessableEntity)
 	default:
@@ -72,20 +82,52 @@ func (m *Mock) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		if page, err := strconv.Atoi(r.FormValue("page")); err == nil {
 			from = 100 * (page - 1)
 		}
-		m.Page(w, r, from, min(from+100, m.Issues), from+100)
+		m.Page(w, r, from, min(from+100, m.total()), from+100)
+	}
+}
+
+func (m *Mock) total() int { return m.Issues - len(m.Deleted) }
+
+func (m *Mock) signsIn(r *http.Request) bool {
+	if user, token, _ := r.BasicAuth(); m.Email != "" {
+		return user == m.Email && token == Token
+	}
+	return r.Header.Get("Authorization") == "Bearer "+Token || r.Header.Get("Private-Token") == Token
+}
+
+func (m *Mock) serveVisitor(w http.ResponseWriter, r *http.Request) {
+	sent := r.Header.Get("Authorization") + r.Header.Get("Private-Token")
+	if m.API == DataCenter {
+		w.Header().Set("X-Ausername", "anonymous")
+	}
+	switch {
+	case m.API == DataCenter && m.Public == 0:
+		http.Error(w, `{"errorMessages":["The value 'APP' does not exist for the field 'project'."]}`, http.StatusBadRequest)
+	case m.API == DataCenter || sent == "" && (m.Public > 0 || m.API == Cloud):
+		(&Mock{API: m.API, Issues: m.Public}).Page(w, r, 0, m.Public, m.Public)
+	case m.API == Cloud && strings.HasPrefix(sent, "Bearer"):
+		http.Error(w, `{"error":"Failed to parse Connect Session Auth Token"}`, http.StatusForbidden)
+	default:
+		http.Error(w, fmt.Sprintf(`{"message":"Bad credentials %s"}`, sent), http.StatusUnauthorized)
 	}
 }
 
 // Page sends the issues after from and up to to, and points to those after next.
 func (m *Mock) Page(w http.ResponseWriter, r *http.Request, from, to, next int) {
 	var items []string
-	for n := from + 1; n <= to; n++ {
+	for place := from + 1; place <= to; place++ {
+		n := place
+		for _, gone := range m.Deleted {
+			if gone <= n {
+				n++
+			}
+		}
 		items = append(items, m.issue(n, r.FormValue("fields")))
 	}
 	link := func(key string, value int) {
 		query := r.URL.Query()
-		if query.Set(key, strconv.Itoa(value)); next < m.Issues {
-			w.Header().Set("Link", fmt.Sprintf(`<%s>; rel="first", <%s%s?%s>; rel="next"`, m.URL, m.URL, r.URL.EscapedPath(), query.Encode()))
+		if query.Set(key, strconv.Itoa(value)); next < m.total() {
+			w.Header().Set("Link", fmt.Sprintf(`<%s>; rel="first", <%s%s?%s>; rel="next"`, m.URL, cmp.Or(m.LinkBase, m.URL), r.URL.EscapedPath(), query.Encode()))
 		}
 	}
 	layout := "[%s]"
@@ -95,29 +137,37 @@ func (m *Mock) Page(w http.ResponseWriter, r *http.Request, from, to, next int) 
 		link("after", next)
 	case GitLab:
 		if link("page", next/100+1); m.Issues <= 10_000 {
-			w.Header().Set("X-Total", strconv.Itoa(m.Issues))
+			w.Header().Set("X-Total", strconv.Itoa(m.total()))
 		}
 	case Cloud:
-		if layout = `{"issues":[%s],"isLast":true}`; next < m.Issues {
+		if layout = `{"issues":[%s],"isLast":true}`; next < m.total() {
 			layout = `{"issues":[%s],"isLast":false,"nextPageToken":"` + strconv.Itoa(next) + `"}`
 		}
 	case DataCenter:
-		layout = fmt.Sprintf(`{"startAt":%d,"maxResults":100,"total":%d,"issues":[%%s]}`, from, m.Issues)
+		layout = fmt.Sprintf(`{"startAt":%d,"maxResults":100,"total":%d,"issues":[%%s]}`, from, m.total())
 	}
 	w.Header().Set("Content-Type", "application/json")
 	_, _ = fmt.Fprintf(w, layout, strings.Join(items, ",")) // the client may have gone
 }
 
+// issue closes all but each fifth, a day after it was made. On GitLab each tenth of those has
+// no closing date, issue 2 is a duplicate, and issue 4 was moved.
 func (m *Mock) issue(n int, fields string) string {
 	created, label, version := time.Date(2020, 1, 1, n, 0, 0, 0, time.UTC), []string{"bug", "idea"}[n%2], []string{"2.0", "1.0", "1.0"}[n%3]
+	either := func(holds bool, yes, no string) string { return map[bool]string{true: yes, false: no}[holds] }
+	isOpen, closed := n%5 == 0, strconv.Quote(created.AddDate(0, 0, 1).Format(time.RFC3339))
+	closed = either(isOpen || m.API == GitLab && n%10 == 1, "null", closed)
 	switch {
 	case m.API == GitHub:
-		return fmt.Sprintf(`{"number":%d,"state":"closed","created_at":%q,"labels":[{"name":%q}],"milestone":{"title":%q},"body":%q}`, n, created.Format(time.RFC3339), label, version, m.Text)
+		return fmt.Sprintf(`{"number":%d,"state":%q,"created_at":%q,"closed_at":%s,"labels":[{"name":%q}],"milestone":{"title":%q},"body":%q}`,
+			n, either(isOpen, "open", "closed"), created.Format(time.RFC3339), closed, label, version, m.Text)
 	case m.API == GitLab:
-		return fmt.Sprintf(`{"iid":%d,"state":"opened","created_at":%q,"labels":[%q],"milestone":{"title":%q},"description":%q}`, n, created.Format("2006-01-02T15:04:05.000Z"), label, version, m.Text)
+		return fmt.Sprintf(`{"iid":%d,"state":%q,"created_at":%q,"closed_at":%s,"labels":[%q],"milestone":{"title":%q},"description":%q,"moved_to_id":%s,"_links":{"closed_as_duplicate_of":%s}}`,
+			n, either(isOpen, "opened", "closed"), created.Format("2006-01-02T15:04:05.000Z"), closed, label, version, m.Text, either(n == 4, "77", "null"), either(n == 2, `"issues/1"`, "null"))
 	case !strings.Contains(fields, "created"):
 		return fmt.Sprintf(`{"id":"%d"}`, n)
 	}
-	return fmt.Sprintf(`{"id":"%d","key":"APP-%[1]d","fields":{"created":%q,"labels":[%q],"versions":[{"name":%q,"description":%q}],"resolution":null}}`,
-		n, created.In(time.FixedZone("", 7200)).Format("2006-01-02T15:04:05.000-0700"), label, version, m.Text)
+	return fmt.Sprintf(`{"id":"%d","key":"APP-%[1]d","fields":{"created":%q,"labels":[%q],"versions":[{"name":%q,"description":%q}],"resolution":null,`+
+		`"resolutiondate":%s,"status":{"name":"Ours","statusCategory":{"key":%q}}}}`, n, created.In(time.FixedZone("", 7200)).Format("2006-01-02T15:04:05.000-0700"),
+		label, version, m.Text, either(strings.Contains(fields, "resolutiondate"), closed, "null"), either(isOpen, "indeterminate", "done"))
 }
