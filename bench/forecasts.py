@@ -17,6 +17,7 @@ from statistics import fmean
 from scipy.stats import gamma, nbinom, poisson
 
 from first_yes import first_yes
+from open_bugs import burn_downs, open_bugs
 from public import external, print_table, rows
 from running import Forecast, cells, each, mean, run, score, srgm
 
@@ -142,7 +143,7 @@ def chances() -> None:
 
 
 def main() -> None:
-    for part in (corpus, chances, first_yes, musa, simulated, shuffled):
+    for part in (corpus, chances, first_yes, musa, simulated, shuffled, open_bugs, burn_downs):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()
 

@@ -41,6 +41,7 @@ class Result(TypedDict):
     forecast: Forecast
     trend: dict[str, str]
     release: Release
+    open: dict[str, float]
 
 
 class Score(NamedTuple):

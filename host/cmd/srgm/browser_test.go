@@ -213,7 +213,7 @@ func TestBrowserGoesFromAnAmbiguousFileToAReportByKeyboard(t *testing.T) {
 	p := openTab(t, serve(t))
 	const table = "first,second,kind\n2024-01-03,2024-02-01,bug\n2024-01-09,2024-02-11,idea\n2024-01-20,2024-03-02,bug\n2024-02-21,2024-04-01,bug\n"
 	p.upload(writeFile(t, "two's.csv", table)) // the system's dialog is not ours to drive
-	p.awaitText("#readings", "Pick one")
+	p.awaitText("#readings", "Pick the right reading")
 	p.awaitText("#grid", "2024-01-09")
 	p.picture("ambiguous")
 	p.tabTo("#readings button")

@@ -43,6 +43,9 @@ type Run struct {
 // Each passes every member's result to emit, in order. A member that cannot be
 // read or analysed has a result with an Error.
 func (r *Run) Each(ctx context.Context, members []input.Member, emit func(*result.Result) error) error {
+	if err := r.checkGroups(members); err != nil {
+		return err
+	}
 	r.Candidates = r.relevant(members)
 	horizons := r.usualHorizons(members)
 	for done := 0; done < len(members); {

@@ -45,7 +45,7 @@ func readSpans(c *config.Config, m input.Member, stage Stage, usualHorizon float
 	if err != nil {
 		return s, err
 	}
-	s.limits, err = readLimits(c.Gate, m.Data)
+	s.limits, err = readLimits(c.Gate.For(m.Group), m.Data)
 	return s, err
 }
 
@@ -67,6 +67,9 @@ func readQuestions(r config.Release, d input.Data) (forecast.Questions, error) {
 
 func readLimits(g config.Gate, d input.Data) (decision.Limits, error) {
 	l := decision.Limits{MaxFailures: g.MaxFailures, MaxIntensity: g.MaxIntensity, MinReliability: g.MinReliability, RequireGrowth: g.RequireGrowth}
+	if g.MaxOpen != nil {
+		l.MaxOpen = new(float64(*g.MaxOpen))
+	}
 	mtbf, err := readSpan("min-mtbf", g.MinMTBF, d)
 	if mtbf > 0 {
 		l.MinMTBF = &mtbf

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/model"
+	"github.com/srgm/srgm/host/internal/stats/backlog"
 	"github.com/srgm/srgm/host/internal/stats/backtest"
 	"github.com/srgm/srgm/host/internal/stats/forecast"
 	"github.com/srgm/srgm/host/internal/stats/trend"
@@ -15,6 +16,8 @@ type system struct {
 	*task
 	plan   *backtest.Plan
 	replay *forecast.Replay
+	// closing is nil unless the open bugs are forecast.
+	closing *backlog.Model
 	// standard are the Standard of forecast.Fits.
 	standard []*model.Job
 }
@@ -29,6 +32,7 @@ func (s *system) prepare(q *model.Question) {
 		q.Level = 0 // the forecast's interval owes nothing to a fit's own bounds
 	}
 	s.questions.Curves = s.Stage == Analyze && s.Detail >= Page
+	s.questions.Counts = s.openDates()
 	s.method().Ask(q, s.History, s.questions)
 }
 
@@ -45,7 +49,12 @@ func (s *system) furtherJobs() []*model.Job {
 	return jobs
 }
 
-func (s *system) meanwhile() { s.replay = forecast.NewReplay(s.History, s.plan) }
+func (s *system) meanwhile() {
+	s.replay = forecast.NewReplay(s.History, s.plan)
+	if s.forecastsOpenBugs() {
+		s.closing = backlog.Fit(s.History, s.Backlog)
+	}
+}
 
 func (s *system) lost(candidate int) (int, string) { return s.plan.Lost(candidate) }
 
@@ -66,5 +75,6 @@ func (s *system) conclude() {
 	if f.Usable() {
 		r.Forecast, r.Release = f.Predict(), f.Conclude(s.questions, r.Curves)
 	}
+	r.Open = s.openBugs(f)
 	s.weigh(f.Merits)
 }

@@ -60,7 +60,7 @@ func (r *Run) newTask(m input.Member, usualHorizon float64) *task {
 // ask sets up the jobs.
 func (t *task) ask(usualHorizon float64) (err error) {
 	t.spans, err = readSpans(t.Config, t.Member, t.Stage, usualHorizon)
-	if err != nil {
+	if err := cmp.Or(err, t.checkOpenQuestions()); err != nil {
 		return err
 	}
 	switch {

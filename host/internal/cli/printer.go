@@ -179,7 +179,7 @@ func (p *printer) finish() error {
 		if m.Err != nil {
 			continue
 		}
-		histories = append(histories, output.Named{Name: analysis.Describe(m).Data.Name(), History: m.History})
+		histories = append(histories, output.Named{Name: analysis.Describe(m).Data.Name(), History: m.History, Backlog: m.Backlog})
 		if m.Kind != histories[0].Kind {
 			return errors.New("histories of different kinds cannot share one CSV; choose one file, or one --sheet")
 		}

@@ -12,7 +12,7 @@ import (
 // false if the settings have something that only a file can say.
 func (c Config) Arguments(groups ...Group) (args []string, ok bool) {
 	own, usual := file{tree: &yaml.Node{}}, file{tree: &yaml.Node{}}
-	ok = errors.Join(own.tree.Encode(c.Portable()), usual.tree.Encode(Default())) == nil && !c.Selection.SkipLimit && c.Selection.MaxError == 0
+	ok = errors.Join(own.tree.Encode(c.Portable()), usual.tree.Encode(Default())) == nil && !c.Selection.SkipLimit && c.Selection.MaxError == 0 && len(c.Gate.Groups) == 0
 	for _, s := range settings() {
 		node, def := own.find(s.key), usual.find(s.key)
 		switch {

@@ -97,19 +97,12 @@ type Release struct {
 	TargetIntensity float64 `yaml:"target_intensity,omitempty" json:"target_intensity,omitempty"`
 	// TargetReliability is a chance of no failure in the mission.
 	TargetReliability float64 `yaml:"target_reliability,omitempty" json:"target_reliability,omitempty"`
-	NextFailures      int     `yaml:"next_failures,omitempty" json:"next_failures,omitempty"`
-	CostTesting       float64 `yaml:"cost_testing,omitempty" json:"cost_testing,omitempty"`
-	CostFixBefore     float64 `yaml:"cost_fix_before,omitempty" json:"cost_fix_before,omitempty"`
-	CostFixAfter      float64 `yaml:"cost_fix_after,omitempty" json:"cost_fix_after,omitempty"`
-}
-
-// Gate holds thresholds, each judged on the cautious end of its interval.
-type Gate struct {
-	MaxFailures    *float64 `yaml:"max_failures,omitempty" json:"max_failures,omitempty"`
-	MinMTBF        string   `yaml:"min_mtbf,omitempty" json:"min_mtbf,omitempty"`
-	MaxIntensity   *float64 `yaml:"max_intensity,omitempty" json:"max_intensity,omitempty"`
-	MinReliability *float64 `yaml:"min_reliability,omitempty" json:"min_reliability,omitempty"`
-	RequireGrowth  bool     `yaml:"require_growth,omitempty" json:"require_growth,omitempty"`
+	// TargetOpen is the most bugs that may be open.
+	TargetOpen    *int    `yaml:"target_open,omitempty" json:"target_open,omitempty"`
+	NextFailures  int     `yaml:"next_failures,omitempty" json:"next_failures,omitempty"`
+	CostTesting   float64 `yaml:"cost_testing,omitempty" json:"cost_testing,omitempty"`
+	CostFixBefore float64 `yaml:"cost_fix_before,omitempty" json:"cost_fix_before,omitempty"`
+	CostFixAfter  float64 `yaml:"cost_fix_after,omitempty" json:"cost_fix_after,omitempty"`
 }
 
 // Plugins says where plugins are and which versions will do.
@@ -162,10 +155,8 @@ func (c *Config) Check() error {
 		return fmt.Errorf("--drift-weight cannot be %g; give a share from 0 to 1", c.Selection.Drift())
 	case (r.CostTesting != 0 || r.CostFixBefore != 0 || r.CostFixAfter != 0) && (r.CostTesting == 0 || r.CostFixAfter == 0):
 		return errors.New("the cost-optimal release needs --cost-testing and --cost-fix-after above 0 (and --cost-fix-before, unless it is 0)")
-	case c.Gate.MinReliability != nil && r.Mission == "":
-		return errors.New("--min-reliability needs a mission time; give --mission")
-	case c.Gate.MinReliability != nil && *c.Gate.MinReliability > 1:
-		return fmt.Errorf("--min-reliability cannot be %g; give a probability such as 0.95", *c.Gate.MinReliability)
+	case r.TargetOpen != nil && *r.TargetOpen < 0:
+		return fmt.Errorf("--target-open cannot be %d; give a number of bugs", *r.TargetOpen)
 	case slices.ContainsFunc(c.Models, func(m Model) bool { return strings.TrimSpace(m.Name) == "" }):
 		return errors.New("a model has no name; `srgm models` lists them")
 	}
@@ -177,9 +168,7 @@ func (c *Config) Check() error {
 		notNegative("the cost of testing", &r.CostTesting),
 		notNegative("the cost of a fix before release", &r.CostFixBefore),
 		notNegative("the cost of a fix after release", &r.CostFixAfter),
-		notNegative("the most failures", c.Gate.MaxFailures),
-		notNegative("the highest intensity", c.Gate.MaxIntensity),
-		notNegative("the least reliability", c.Gate.MinReliability),
+		c.Gate.check(r.Mission),
 		c.Input.check(),
 		c.Demonstration.check(),
 	)

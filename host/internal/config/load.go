@@ -59,6 +59,10 @@ func Load(flags *pflag.FlagSet) (*Loaded, error) {
 	if err := loaded.override(flags, user, project); err != nil {
 		return nil, err
 	}
+	loaded.Gate.Groups = project.Gate.Groups
+	if loaded.Gate.Groups == nil {
+		loaded.Gate.Groups = user.Gate.Groups
+	}
 	loaded.chooseModels(flags, user, project)
 	loaded.TrackerURL = cmp.Or(append(given(flags, "tracker-url"), os.Getenv(variable("tracker-url")))...)
 	loaded.Plugins = Plugins{

@@ -24,7 +24,8 @@ version: 1
 
 ## How files are read. Each key has the flag of the same name.
 # input:
-#   where: ["Issue Type=Bug", "Resolution!=Duplicate"]
+#   bugs_only: true            # leave out stories, tasks, duplicates and invalid reports
+#   where: ["Priority!=Trivial"]
 #   by: Priority
 #   bin: week
 #   end: today
@@ -37,6 +38,7 @@ version: 1
 # release:
 #   mission: 1d                # the chance of no failure in this time
 #   target_mtbf: 2w            # the testing needed to get there
+#   target_open: 10            # by when at most so many bugs are open
 #   next_failures: 10          # by when so many more are expected
 #   cost_testing: 800          # a unit of time; with the next two, the cheapest release
 #   cost_fix_before: 200
@@ -48,6 +50,9 @@ version: 1
 #   min_mtbf: 2d
 #   min_reliability: 0.5
 #   require_growth: true
+#   max_open: 50
+#   groups:                    # where a group of input.by differs
+#     Blocker: {max_open: 0}
 
 ## `srgm demonstrate` tests a finished build against the target above.
 # demonstration:

@@ -70,3 +70,19 @@ func (b *Backlog) From(start float64) *Backlog {
 	}
 	return moved
 }
+
+// OpenAt returns the number that were open at time t, as Until would.
+func (b *Backlog) OpenAt(t float64) (n int) {
+	t += rounding * math.Abs(t)
+	for _, bug := range b.Bugs {
+		if bug.Created < t && bug.Closed >= t {
+			n++
+		}
+	}
+	for _, p := range b.Periods {
+		if p.End <= t {
+			n += p.Found - p.Fixed
+		}
+	}
+	return n
+}

@@ -40,6 +40,8 @@ type Decision struct {
 // The criteria of a decision. Those of a gate are named as in the config.
 const (
 	RateTarget     = "target"
+	OpenBugTarget  = "target_open"
+	MaxOpen        = "max_open"
 	AcceptedTest   = "demonstration"
 	RequireGrowth  = "require_growth"
 	MaxFailures    = "max_failures"
@@ -59,6 +61,7 @@ const (
 	DoubtfulData Doubt = iota
 	Relapsed
 	ReadyButWorsening
+	GrowingPile
 	RateChanged
 	UnderTarget
 	LostFits

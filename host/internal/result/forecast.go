@@ -12,9 +12,6 @@ const (
 
 // Forecast is the number of failures predicted for the horizon.
 type Forecast struct {
-	Source Source `json:"source,omitempty"`
-	// Model names the one fit behind a forecast that is not combined.
-	Model   string  `json:"model,omitempty"`
 	Horizon float64 `json:"horizon"`
 	// Date is the last day of the horizon, for dated input.
 	Date     string  `json:"date,omitempty"`
@@ -25,6 +22,9 @@ type Forecast struct {
 	// Size is that of the negative binomial with the same spread.
 	Size      float64 `json:"size"`
 	Criterion string  `json:"criterion"`
+	Source    Source  `json:"source,omitempty"`
+	// Model names the one fit behind a forecast that is not combined.
+	Model string `json:"model,omitempty"`
 	// DriftWeight is the drifting rate's share; with the fits' weights it makes 1.
 	DriftWeight float64 `json:"drift_weight"`
 	// Models counts the candidates with a weight.

@@ -29,6 +29,7 @@ type Result struct {
 	Trend         *Trend         `json:"trend,omitempty"`
 	Forecast      *Forecast      `json:"forecast,omitempty"`
 	Release       *Release       `json:"release,omitempty"`
+	Open          *Open          `json:"open,omitempty"`
 	Gate          *Gate          `json:"gate,omitempty"`
 	Demonstration *Demonstration `json:"demonstration,omitempty"`
 	Backtest      *Backtest      `json:"backtest,omitempty"`

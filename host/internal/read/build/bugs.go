@@ -29,6 +29,9 @@ func (b *builder) bugReader() (func([]int32) (Data, error), error) {
 		b.observe(&span, created)
 	}
 	closings := b.closingDates(created, span.Clock)
+	if b.options.Until == "" && b.allAreClosed(timeOf, closings) {
+		span.Warnings = []string{"every bug in the export is closed, so it may leave out the open ones"}
+	}
 	return func(rows []int32) (Data, error) {
 		if len(rows) == 0 && !span.Clock.Dated() {
 			return b.noBugs()

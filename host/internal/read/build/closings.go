@@ -78,6 +78,21 @@ func (b *builder) addBacklog(d *Data, rows []int32, closings []closingTime) {
 	}
 }
 
+// allAreClosed looks at the whole export, since it is no surprise that every blocker is.
+func (b *builder) allAreClosed(created closingTime, closings []closingTime) bool {
+	for rows := range slices.Chunk(b.selection.Rows, 1000) {
+		var d Data
+		for _, row := range rows {
+			d.Times = append(d.Times, created(row))
+		}
+		b.addBacklog(&d, rows, closings)
+		if d.Backlog == nil || d.Backlog.Open() > 0 {
+			return false
+		}
+	}
+	return len(b.selection.Rows) > 0
+}
+
 // maxAge, in days, tells a placeholder such as 1970-01-01 from a date that is only wrong.
 const maxAge = 20 * 365
 

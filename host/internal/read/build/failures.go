@@ -56,6 +56,7 @@ func pick(times []float64, all, rows []int32) (picked []float64) {
 func (b *builder) addClosingDays(d *Data, rows []int32) error {
 	c := b.Other(detect.Closed)
 	if c == nil {
+		b.addBacklog(d, rows, nil)
 		return nil
 	}
 	days, err := c.OptionalNumbers(rows, b.decimal)

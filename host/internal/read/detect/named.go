@@ -235,7 +235,7 @@ func (d *detector) addClosings(l *Layout) {
 		}
 	}
 	for _, c := range Headed(d.Table, Status) {
-		if c.Kind == column.Text && len(statuses) == 0 && len(l.Counts) == 0 && (l.Form == Bugs || len(closings) > 0) {
+		if c.Kind == column.Text && len(statuses) == 0 && len(l.Counts) == 0 {
 			statuses = []Use{{Status, c}}
 		}
 	}

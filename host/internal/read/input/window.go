@@ -37,6 +37,9 @@ func (p *plan) adjust(d *Data, l detect.Layout) error {
 	}
 	p.efforts.addTo(d.Covariates)
 	p.noteUnheeded(d, l)
+	if d.Backlog != nil {
+		d.Account = append(slices.Clip(d.Account), fmt.Sprintf("Open bugs: %d", d.Backlog.Open()))
+	}
 	if n := len(d.Strangers); n > 0 {
 		values := make([]string, n)
 		for i, s := range d.Strangers {

@@ -1,12 +1,14 @@
 package output
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"slices"
 	"strconv"
 
 	"github.com/srgm/srgm/host/internal/history"
+	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
@@ -14,6 +16,8 @@ import (
 type Named struct {
 	Name string
 	history.History
+	// Backlog may be nil.
+	Backlog *history.Backlog
 }
 
 // Histories writes histories of one kind in a native layout, so that reading
@@ -40,15 +44,20 @@ func Histories(w io.Writer, by string, histories []Named) error {
 	case quiet:
 		header = append(header, gap)
 	}
+	closings := closingColumns(histories)
+	width := len(header)
 	skip := 0
 	if len(histories) == 1 {
 		skip = 1
 	}
 	out := csv.NewWriter(w)
-	write := func(row ...string) { _ = out.Write(row[skip:len(header)]) } // out.Error keeps it
+	var more []string                                                                      // the closings of the row that is written next
+	write := func(row ...string) { _ = out.Write(append(row[skip:width:width], more...)) } // out.Error keeps it
+	more = closings
 	write(header...)
 	for _, n := range histories {
 		name, h := plain.Cell(n.Name), n.History
+		more = nil
 		for _, s := range h.Systems {
 			for _, t := range s.Times {
 				write(name, plain.Cell(s.Name), formatNumber(t), "1", formatNumber(s.Start))
@@ -59,7 +68,9 @@ func Histories(w io.Writer, by string, histories []Named) error {
 		if tail := quietEnd(h); tail > 0 {
 			times, gaps = append(slices.Clip(times), h.End), append(gaps, -tail)
 		}
+		cells := closingCells(n, len(closings) > 0)
 		for i, t := range times {
+			more = cells(i)
 			switch h.Kind {
 			case history.Counts:
 				row := []string{name, formatNumber(t), strconv.Itoa(h.Counts[i])}
@@ -84,4 +95,47 @@ func quietEnd(h history.History) float64 {
 		return h.End
 	}
 	return h.End - h.Times[len(h.Times)-1]
+}
+
+// closingColumns are those that say which bugs are closed, if every history knows that.
+func closingColumns(histories []Named) []string {
+	switch {
+	case slices.ContainsFunc(histories, func(n Named) bool { return n.Backlog == nil || n.Backlog.CountOnly && n.Kind == history.Counts }):
+		return nil
+	case histories[0].Kind == history.Counts:
+		return []string{"fixed"}
+	case histories[0].Backlog.CountOnly:
+		return []string{"status"}
+	}
+	return []string{"closed (days)", "status"}
+}
+
+// closingCells returns the cells under those columns, for each row of a history.
+func closingCells(n Named, wanted bool) func(row int) []string {
+	if !wanted {
+		return func(int) []string { return nil }
+	}
+	if n.Kind == history.Counts {
+		open := n.Backlog.OpenAt(0)
+		return func(row int) []string {
+			before := open
+			open = n.Backlog.OpenAt(n.Times[row])
+			return []string{strconv.Itoa(before + n.Counts[row] - open)}
+		}
+	}
+	bugs := slices.SortedStableFunc(slices.Values(n.Backlog.Bugs), func(a, b history.Bug) int { return cmp.Compare(a.Created, b.Created) })
+	bugs = bugs[max(0, len(bugs)-len(n.Times)):] // without those from before the start
+	return func(row int) []string {
+		cells := []string{"", ""}
+		if row < len(bugs) {
+			cells[1] = map[bool]string{true: "open", false: "closed"}[bugs[row].IsOpen()]
+			if closed := result.Finite(bugs[row].Closed); closed != nil {
+				cells[0] = formatNumber(*closed)
+			}
+		}
+		if n.Backlog.CountOnly {
+			return cells[1:]
+		}
+		return cells
+	}
 }

@@ -29,6 +29,15 @@ func (r Record) decision(d *result.Decision) Record {
 		text("warnings", strings.Join(d.Warnings, " "))
 }
 
+func (r Record) open(o *result.Open) Record {
+	var now *float64
+	if o != nil {
+		now = new(float64(o.Now))
+	}
+	o = cmp.Or(o, &result.Open{})
+	return r.number("open_now", now).number("open_expected", o.Expected).number("open_lower", o.Lower).number("open_upper", o.Upper)
+}
+
 // AnalysisRecords has one record a history.
 func AnalysisRecords(r *result.Result) []Record {
 	trend, release, backtest := cmp.Or(r.Trend, &result.Trend{}), cmp.Or(r.Release, &result.Release{}), cmp.Or(r.Backtest, &result.Backtest{})
@@ -61,7 +70,7 @@ func AnalysisRecords(r *result.Result) []Record {
 		text("target", string(target.Status)).estimate("target_testing", target.Testing).text("target_date", target.Date).
 		estimate("cost_optimal_testing", cost.Testing).estimate("remaining", release.Remaining).
 		text("gate_passed", gate).text("error", r.Error).number("target_chance", chance).
-		estimate("next_failures_testing", cmp.Or(release.Next, &result.Next{}).Testing).decision(r.Decision)}
+		estimate("next_failures_testing", cmp.Or(release.Next, &result.Next{}).Testing).decision(r.Decision).open(r.Open)}
 }
 
 // DemonstrationRecords has one record a history, or one for the plans.

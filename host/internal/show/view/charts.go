@@ -75,26 +75,30 @@ func mainChart(r *result.Result) Chart {
 }
 
 func chanceChart(r *result.Result) Chart {
-	c := timeChart(r.Data, "The chance that the target is met", "Chance", "It holds if testing and fixing go on as they have.")
 	if r.Release == nil || r.Release.Target == nil {
-		return c
+		return Chart{}
 	}
-	t, last := r.Release.Target, min(r.Data.End, reach(r))
-	var curve, milestones result.Points
-	for _, m := range t.Milestones {
+	return chanceByDate(r, "The chance that the target is met", r.Release.Target.Chance, r.Release.Target.Milestones)
+}
+
+func chanceByDate(r *result.Result, title string, chances result.Points, milestones []result.Milestone) Chart {
+	c := timeChart(r.Data, title, "Chance", "It holds if testing and fixing go on as they have.")
+	last := min(r.Data.End, reach(r))
+	var curve, dots result.Points
+	for _, m := range milestones {
 		if m.Testing > 0 && m.Testing <= reach(r) {
-			milestones.Add(r.Data.End+m.Testing, m.Chance)
+			dots.Add(r.Data.End+m.Testing, m.Chance)
 			c.Labels, last = append(c.Labels, Mark{r.Data.End + m.Testing, m.Chance + 0.08, percent(m.Chance)}), max(1.3*m.Testing, r.Horizon)
 		}
 	}
-	for i, x := range t.Chance.X {
-		curve.Add(r.Data.End+x, t.Chance.Y[i])
+	for i, x := range chances.X {
+		curve.Add(r.Data.End+x, chances.Y[i])
 		if x >= last {
 			break
 		}
 	}
 	c.Percent, c.Top = true, 1
-	c.Series = []Series{series("Chance of the target", Line, forecastColour, curve), series("Milestones", Dots, dataColour, milestones)}
+	c.Series = []Series{series("Chance of the target", Line, forecastColour, curve), series("Milestones", Dots, dataColour, dots)}
 	return c
 }
 
@@ -145,10 +149,14 @@ func laplaceChart(r *result.Result) Chart {
 }
 
 func backtestChart(r *result.Result) Chart {
-	c := timeChart(r.Data, "Past forecasts, and what happened", "Failures in the window", "")
+	return foldChart(r, "Past forecasts, and what happened", "Failures in the window", r.Backtest.Folds)
+}
+
+func foldChart(r *result.Result, title, yLabel string, folds []result.Fold) Chart {
+	c := timeChart(r.Data, title, yLabel, "")
 	var actual result.Points
 	var forecast result.Band
-	for _, fold := range r.Backtest.Folds {
+	for _, fold := range folds {
 		if f := fold.Forecast; f != nil && f.Lower != nil && f.Upper != nil {
 			actual.Add(fold.Until, float64(fold.Actual))
 			forecast.Add(fold.Until, f.Value, *f.Lower, *f.Upper)

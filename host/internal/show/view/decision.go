@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,6 +18,12 @@ func Word(r *result.Result) {
 			c.Reason = checkReason(r, *c)
 			d.Reasons = append(d.Reasons, c.Name+" "+passedWord(c.Passed)+": "+c.Reason+".")
 		}
+	}
+	if r.Open != nil {
+		r.Data.Notes = slices.Concat(r.Data.Notes, openNotes(r))
+	}
+	if r.Open != nil && r.Open.Target != nil {
+		d.Reasons = append(d.Reasons, openProspect(r)...)
 	}
 	if f := r.Forecast; f != nil {
 		for _, c := range f.Caveats {
@@ -59,17 +66,44 @@ func releaseSummary(r *result.Result) string {
 	case result.NotReady:
 		parts = []string{"Not ready."}
 	}
-	if g := r.Gate; g != nil && !g.Passed {
+	switch g := r.Gate; {
+	case g == nil:
+	case !g.Passed:
 		parts = append(parts, "Gate failed.")
-	} else if g != nil && r.Decision.Ready {
+	case r.Decision.Ready:
 		parts = append(parts, "Gate passed.")
-	} else if g != nil {
-		parts = append(parts, "Gate passed, but a target holds the release back.")
+	default:
+		parts = append(parts, "Gate passed, but a target is not met.")
 	}
+	parts = append(parts, holders(r))
 	if t := r.Release.Target; t != nil {
 		parts = append(parts, prospect(r, t))
 	}
-	return strings.Join(parts, " ")
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")
+}
+
+// holders says whether the open bugs or the new failures hold the release back, where open
+// bugs are a criterion.
+func holders(r *result.Result) string {
+	isAboutOpen := func(criterion string) bool { return criterion == result.OpenBugTarget || criterion == result.MaxOpen }
+	heldByOpen := slices.ContainsFunc(r.Decision.HeldBy, isAboutOpen)
+	heldByRate := slices.ContainsFunc(r.Decision.HeldBy, func(c string) bool { return !isAboutOpen(c) && c != result.CompleteData && c != result.KnownEnd })
+	if r.Open == nil || r.Open.Target == nil && r.Config.Gate.For(r.Data.Group).MaxOpen == nil {
+		return ""
+	}
+	figures := ""
+	if t := r.Open.Target; t != nil {
+		figures = fmt.Sprintf(" (%d open, for a target of %d)", r.Open.Now, t.Most)
+	}
+	switch {
+	case heldByOpen && heldByRate:
+		return "Both the open bugs" + figures + " and the rate of new failures hold it back."
+	case heldByOpen:
+		return "The open bugs hold it back" + figures + "."
+	case heldByRate:
+		return "The open bugs are few enough" + figures + ", but the rate of new failures holds it back."
+	}
+	return "The open bugs are few enough" + figures + "."
 }
 
 func undecided(d *result.Decision) string {

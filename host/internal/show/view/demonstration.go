@@ -17,7 +17,7 @@ func Demonstration(r *result.Result) []Section {
 	}
 	d, span := r.Demonstration, func(x float64) string { return duration(r.Data, x) }
 	s := Section{Lead: r.Decision.Summary, Tone: outcomeTones[r.Decision.Outcome], Lines: r.Decision.Reasons, Warnings: r.Decision.Warnings}
-	if r.Decision.Outcome != result.Undecided {
+	if r.Decision.Outcome != result.Undecided && d.Overturned == nil { // else no one rate holds for all the data
 		s.Facts = []Fact{{"MTBF shown so far", span(*d.MTBFLower), fmt.Sprintf("All the data show an MTBF of at least %s with %s confidence, and the target with %s.",
 			span(*d.MTBFLower), percent(d.Confidence), chance(*d.TargetConfidence))}}
 	}

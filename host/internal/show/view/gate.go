@@ -23,6 +23,8 @@ func checkReason(r *result.Result, c result.Check) string {
 	switch c.Name {
 	case result.MaxFailures:
 		return fmt.Sprintf("the failures in the next %s may be as many as %s, and the limit is %s", duration(r.Data, r.Horizon), amount(*c.Value), exact(*c.Threshold))
+	case result.MaxOpen:
+		return fmt.Sprintf("the open bugs number %s, and the limit is %s", number(*c.Value), number(*c.Threshold))
 	case result.MaxIntensity:
 		value, limit := apart(*c.Value, *c.Threshold)
 		return fmt.Sprintf("the failure rate may be as high as %s per %[3]s, and the limit is %[2]s per %[3]s", value, limit, ownUnit(r.Data).singular())

@@ -41,6 +41,8 @@ var summaryColumns = []struct {
 	{numeric("Expected"), forecastCell(func(r *result.Result) string { return rough(r.Forecast.Expected) })},
 	{text("Interval"), forecastCell(func(r *result.Result) string { return amount(r.Forecast.Lower) + " to " + amount(r.Forecast.Upper) })},
 	{numeric("MTBF"), forecastCell(mtbfCell)},
+	{numeric("Open now"), openNowCell},
+	{text("Open at the horizon"), openThenCell},
 	{text("Problem"), problemCell},
 }
 
@@ -128,6 +130,8 @@ func standingOf(r *result.Result) standing {
 		return is(string(outcome))
 	case r.Trend.Worsening():
 		return is("getting worse")
+	case r.Open != nil && r.Open.Rising():
+		return standing{"has open bugs piling up", "have open bugs piling up"}
 	case r.Trend.Improving():
 		return is("improving")
 	}
@@ -157,6 +161,9 @@ func tally(results []*result.Result) (string, Tone) {
 	tone := outcomeTones[worst.Decision.Outcome]
 	if worst.Decision.Outcome == result.NotAsked && worst.Trend.Worsening() {
 		tone = Bad
+	}
+	if tone == Good && slices.ContainsFunc(results, func(r *result.Result) bool { return r.Open != nil && r.Open.Rising() }) {
+		tone = Neutral
 	}
 	return fmt.Sprintf("Of %s histories, %s. The riskiest come first.", number(float64(len(results))), enumerate(parts)), tone
 }

@@ -35,15 +35,19 @@ func reach(r *result.Result) float64 {
 // and otherwise the chance at some useful dates.
 func prospect(r *result.Result, t *result.Target) string {
 	d := r.Data
+	name := "the target"
+	if r.Open != nil && r.Open.Target != nil {
+		name = "the rate's target"
+	}
 	var parts []string
 	if t.Status == result.Met {
-		parts = []string{"The chance that the target is met is " + chance(t.Chance.Y[0])}
+		parts = []string{"The chance that " + name + " is met is " + chance(t.Chance.Y[0])}
 	}
 	for _, m := range t.Milestones {
 		switch {
 		case m.Testing == 0 || m.Testing > reach(r):
 		case m.Chance == 0.5:
-			parts = append(parts, "An even chance of the target "+by(d, m.Testing))
+			parts = append(parts, "An even chance of "+name+" "+by(d, m.Testing))
 		default:
 			parts = append(parts, percent(m.Chance)+" "+by(d, m.Testing))
 		}
@@ -52,11 +56,11 @@ func prospect(r *result.Result, t *result.Target) string {
 		return strings.Join(parts, "; ") + "."
 	}
 	if chance(slices.Max(t.Chance.Y)) == chance(0) {
-		return "The target is out of reach at this trend."
+		return sentence(name + " is out of reach at this trend")
 	}
 	far := min(d.End, reach(r)/2)
-	return fmt.Sprintf("No date at this trend: the chance of the target is %s now, %s %s and %s %s.",
-		chance(t.Chance.Y[0]), chance(valueAt(t.Chance, far/4)), by(d, far/4), chance(valueAt(t.Chance, far)), by(d, far))
+	return fmt.Sprintf("No date at this trend: the chance of %s is %s now, %s %s and %s %s.",
+		name, chance(t.Chance.Y[0]), chance(valueAt(t.Chance, far/4)), by(d, far/4), chance(valueAt(t.Chance, far)), by(d, far))
 }
 
 // valueAt reads a curve between its points.

@@ -23,9 +23,13 @@ func verdict(r *result.Result) Section {
 	s := Section{Lead: d.Summary, Tone: outcomeTones[d.Outcome], Lines: d.Reasons, Warnings: d.Warnings, Facts: []Fact{{"Trend", gist, about.trend()}}}
 	if d.Outcome == result.NotAsked {
 		s.Lead, s.Tone, s.Facts = about.trend(), tone, nil
-		if tone == Good && len(d.Doubts) > 0 {
-			s.Tone = Neutral
-		}
+	}
+	isPilingUp := r.Open != nil && r.Open.Rising()
+	if isPilingUp && s.Tone == Good && !d.Ready {
+		s.Lead = "Failures are coming more slowly, but open bugs are piling up."
+	}
+	if s.Tone == Good && (isPilingUp || !d.Ready && len(d.Doubts) > 0) {
+		s.Tone = Neutral
 	}
 	if r.Forecast == nil {
 		return s
@@ -33,7 +37,11 @@ func verdict(r *result.Result) Section {
 	if t := r.Release.Target; t != nil && d.Outcome != result.Undecided {
 		s.Facts = slices.Insert(s.Facts, 0, Fact{"Chance that the target is met now", chance(t.Chance.Y[0]), "The target is " + targetName(r) + "."})
 	}
-	s.Facts = append(s.Facts, about.expectation(), about.trust())
+	s.Facts = append(s.Facts, about.expectation())
+	if r.Open != nil {
+		s.Facts = append(s.Facts, openFact(r))
+	}
+	s.Facts = append(s.Facts, about.trust())
 	return s
 }
 

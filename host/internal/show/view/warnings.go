@@ -16,6 +16,8 @@ func warnings(r *result.Result, doubt result.Doubt) []string {
 		return []string{relapse(r)}
 	case result.ReadyButWorsening:
 		return []string{"The criteria are met, but failures are coming faster."}
+	case result.GrowingPile:
+		return []string{"The criteria are met, but the number of open bugs is rising."}
 	case result.RateChanged:
 		return []string{"The failure rate changed during the test, which assumes a constant one. If the build was being fixed, use `srgm analyze`."}
 	case result.UnderTarget:

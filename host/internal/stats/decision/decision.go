@@ -56,6 +56,10 @@ func targetVerdicts(r *result.Result) (verdicts []verdict) {
 	if t := r.Release.Target; t != nil {
 		verdicts = append(verdicts, verdict{result.RateTarget, chanceOutcome(t.Chance.Y[0], r.Forecast.Level)})
 	}
+	// A release is made now, and the count now is known.
+	if r.Open != nil && r.Open.Target != nil {
+		verdicts = append(verdicts, verdict{result.OpenBugTarget, chanceOutcome(r.Open.Target.Chance.Y[0], r.Forecast.Level)})
+	}
 	return verdicts
 }
 

@@ -29,6 +29,7 @@ func doubts(r *result.Result, d *result.Decision) (found []result.Doubt) {
 	}
 	if f := r.Forecast; f != nil {
 		add(result.ReadyButWorsening, d.Ready && r.Trend.Worsening() && r.Trend.Relapse == nil)
+		add(result.GrowingPile, d.Ready && r.Open != nil && r.Open.Rising())
 		add(result.UnusedEffort, leavesEffortOut(r))
 		add(result.FewFailures, r.Data.Failures < enoughFailures)
 		add(result.LongHorizon, f.Horizon > r.Data.End/2 && f.Source != result.FleetModel)

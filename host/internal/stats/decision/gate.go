@@ -8,8 +8,8 @@ import (
 
 // Limits are those of a gate, in the history's unit. Each is nil or false if not set.
 type Limits struct {
-	MaxFailures, MaxIntensity, MinMTBF, MinReliability *float64
-	RequireGrowth                                      bool
+	MaxFailures, MaxIntensity, MinMTBF, MinReliability, MaxOpen *float64
+	RequireGrowth                                               bool
 }
 
 func (l Limits) any() bool { return l != Limits{} }
@@ -39,6 +39,9 @@ func judgeGate(r *result.Result, l Limits) *result.Gate {
 	}
 	if l.MinReliability != nil {
 		checks = append(checks, atLeast(result.MinReliability, r.Release.Mission.Reliability.Lower, l.MinReliability))
+	}
+	if l.MaxOpen != nil {
+		checks = append(checks, atMost(result.MaxOpen, new(float64(r.Open.Now)), l.MaxOpen))
 	}
 	checks = append(checks, dataChecks(r.Data)...)
 	failed := slices.ContainsFunc(checks, func(c result.Check) bool { return !c.Passed })

@@ -110,6 +110,13 @@ func (f *Forecast) count(horizon float64) span {
 	return span{f.blend.expected(count, horizon), count.Quantile(f.tail()), count.Quantile(1 - f.tail())}
 }
 
+// Arrivals returns the expected failures in a horizon that was asked about, and the size of
+// the negative binomial with the same spread.
+func (f *Forecast) Arrivals(horizon float64) (expected, size float64) {
+	count := f.mean(horizon).Poisson()
+	return f.blend.expected(count, horizon), count.Size()
+}
+
 // Predict returns the forecast for the horizon.
 func (f *Forecast) Predict() *result.Forecast {
 	count := f.count(f.horizon)

@@ -20,6 +20,8 @@ type Questions struct {
 	CostTesting, CostFixBefore, CostFixAfter float64
 	// Next asks by when so many more failures will have come.
 	Next int
+	// Counts holds the further horizons for which Arrivals will be called.
+	Counts []float64
 	// Curves asks for what a chart needs.
 	Curves bool
 }
@@ -86,6 +88,7 @@ func (m *Method) Ask(question *model.Question, h history.History, q Questions) {
 			question.At = append(question.At, h.End*math.Pow(float64(i)/(pastPoints+1), 1.5)) // curves bend most at the start
 		}
 	}
+	ahead = append(ahead, q.Counts...)
 	slices.Sort(ahead)
 	question.Ahead = slices.Compact(ahead)
 	for _, a := range question.Ahead {

@@ -48,6 +48,7 @@ function settings(fields) {
     if (field.inputMode === "decimal") {
       value = Number(value);
       if (!Number.isFinite(value)) throw new Error(`"${field.labels[0].firstChild.textContent.trim()}" must be a number, such as 0.5.`);
+      if (/_(open|failures)$/.test(field.name) && field.name !== "gate.max_failures" && !Number.isInteger(value)) throw new Error(`"${field.labels[0].firstChild.textContent.trim()}" must be a whole number.`);
       if (value === 0 && field.dataset.positive !== undefined) throw new Error(`"${field.labels[0].firstChild.textContent.trim()}" must be above 0.`);
     }
     const [first, second] = field.name.split(".");

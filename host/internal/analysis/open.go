@@ -1,0 +1,54 @@
+package analysis
+
+import (
+	"errors"
+
+	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/stats/backlog"
+	"github.com/srgm/srgm/host/internal/stats/forecast"
+)
+
+// checkOpenQuestions refuses to judge open bugs that the data do not show.
+func (t *task) checkOpenQuestions() error {
+	asked := t.Stage == Analyze && (t.Config.Release.TargetOpen != nil || t.limits.MaxOpen != nil)
+	if asked && t.Backlog == nil {
+		return errors.New("--target-open and --max-open need to know which bugs are closed; export the closing date (Resolved) and the status too, " +
+			"or name the column of closing dates, or of bugs fixed, with --column closed=HEADING")
+	}
+	return nil
+}
+
+func (s *system) forecastsOpenBugs() bool {
+	return s.Stage == Analyze && s.Backlog != nil && !s.Backlog.CountOnly
+}
+
+// openDates returns the times ahead for which the open bugs need a forecast of new ones.
+func (s *system) openDates() (ahead []float64) {
+	if s.forecastsOpenBugs() && s.Config.Release.TargetOpen != nil {
+		ahead = backlog.Dates(s.History, s.horizon)
+	}
+	if s.forecastsOpenBugs() && s.questions.Curves {
+		ahead = append(ahead, backlog.Fan(s.horizon)...)
+	}
+	return ahead
+}
+
+func (s *system) openBugs(f *forecast.Forecast) *result.Open {
+	r, q := s.result, backlog.Question{Target: s.Config.Release.TargetOpen}
+	switch {
+	case s.Backlog == nil:
+		return nil
+	case s.closing == nil || !f.Usable():
+		return backlog.Count(s.History, s.Backlog, q.Target)
+	}
+	if s.questions.Curves {
+		q.Periods = &r.Curves.Periods
+	}
+	if s.Detail == Report {
+		q.Folds = r.Backtest.Folds
+	}
+	return s.closing.Answer(q, r.Forecast, func(ahead float64) backlog.Arrivals {
+		expected, size := f.Arrivals(ahead)
+		return backlog.Arrivals{Mean: expected, Size: size}
+	})
+}
