@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 from statistics import quantiles
 
@@ -57,7 +58,7 @@ def working_day(day: int) -> int:
     return day if day % 7 < 5 else day + 7 - day % 7
 
 
-def simulate(rng: random.Random) -> list[Bug]:
+def simulate(rng: random.Random, paced_days: int) -> list[Bug]:
     """About 400 bugs arrive on the curve 1 - (1 + 0.03t)exp(-0.03t). A team closes them, or each takes its own time."""
     bugs = [Bug(working_day(int(rng.gammavariate(2, 1 / 0.03))), rng.random()) for _ in range(round(rng.gauss(400, 20)))]
     order = rng.choice(["oldest", "any", "worst", "no team"])
@@ -65,7 +66,7 @@ def simulate(rng: random.Random) -> list[Bug]:
         for bug in bugs:
             bug.closed = working_day(bug.created + int(rng.expovariate(1 / 20)))
         return bugs
-    pace = rng.uniform(2, 3.2) * 7 / 5
+    pace = rng.uniform(2, 3.2) * paced_days / 5
     for day in filter(lambda d: d % 7 < 5, range(250)):
         waiting = [bug for bug in bugs if bug.created <= day and bug.closed == math.inf]
         waiting.sort(key=lambda bug: {"oldest": bug.created, "any": rng.random(), "worst": bug.rank}[order])
@@ -88,12 +89,12 @@ def resample(bugs: list[Bug], until: int, horizon: int, rng: random.Random) -> S
     return twentieths[9], twentieths[0], twentieths[18]
 
 
-def burn_down(seed: int) -> dict[str, Score]:
+def burn_down(seed: int, paced_days: int) -> dict[str, Score]:
     def spelled(day: float) -> str:
         return "" if day == math.inf else (FIRST_DAY + timedelta(day)).isoformat()
 
     rng = random.Random(seed)
-    bugs, until, horizon = simulate(rng), rng.randint(50, 140), rng.choice([14, 28, 56])
+    bugs, until, horizon = simulate(rng, paced_days), rng.randint(50, 140), rng.choice([14, 28, 56])
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "bugs.csv")
         path.write_text("created,resolved\n" + "".join(f"{spelled(bug.created)},{spelled(bug.closed)}\n" for bug in bugs), encoding="utf-8")
@@ -102,5 +103,7 @@ def burn_down(seed: int) -> dict[str, Score]:
 
 
 def burn_downs() -> None:
-    scores = each(burn_down, range(BURN_DOWNS))
-    print_scores(f"{BURN_DOWNS} simulated burn-downs", {method: mean(s[method] for s in scores) for method in scores[0]})
+    """A team closes 2 to 3.2 bugs a day. Counted over the whole week, that is a faster team, which often reaches 0."""
+    for team, paced_days in (("slower", 5), ("faster", 7)):
+        scores = each(partial(burn_down, paced_days=paced_days), range(BURN_DOWNS))
+        print_scores(f"{BURN_DOWNS} burn-downs, {team} team", {method: mean(s[method] for s in scores) for method in scores[0]})

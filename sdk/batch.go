@@ -126,7 +126,7 @@ func (b batch[R]) attempt(ctx context.Context, job int, timedOut *sync.Map) R {
 func (b batch[R]) guarded(ctx context.Context, job int) (result R) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			result = b.failure(job, fmt.Errorf("panic: %v", cause))
+			result = b.failure(job, panicError(fmt.Sprint(cause)))
 		}
 	}()
 	result, err := b.run(ctx, job)

@@ -2,6 +2,7 @@ package lines
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -69,6 +70,11 @@ func (c *Client) Simulate(ctx context.Context, request *pb.SimulateRequest, send
 }
 
 func nonsense(line []byte, cause error) error {
+	for _, missing := range []string{`"NA"`, ":NA", " NA,", "NaN"} {
+		if bytes.HasPrefix(line, []byte("{")) && bytes.Contains(line, []byte(missing)) {
+			return fmt.Errorf("the model gave NA or NaN where a number is needed, in %.120s", line)
+		}
+	}
 	if cause != nil && json.Valid(line) {
 		return fmt.Errorf("its reply is invalid: %.200w", cause)
 	}

@@ -37,25 +37,7 @@ func Overstated(h *pb.History, job *pb.FitJob, r *pb.FitResult) (recomputed floa
 	if !r.GetLikelihood().GetComparable() || len(r.GetMean()) == 0 {
 		return 0, false
 	}
-	value := func(curve []float64, t float64) float64 { return curve[sort.SearchFloat64s(job.GetAt(), t)] }
-	mean := func(t float64) float64 { return value(r.GetMean(), t) }
-	recomputed = -mean(h.GetEnd())
-	before := 0.0
-	for i, t := range h.GetTimes() {
-		switch {
-		case h.GetKind() == pb.Kind_KIND_COUNTS:
-			k := float64(h.GetCounts()[i])
-			factorial, _ := math.Lgamma(k + 1)
-			if recomputed -= factorial; k > 0 {
-				recomputed += k * math.Log(rise(before, mean(t)))
-			}
-			before = mean(t)
-		case len(r.GetIntensity()) > 0:
-			recomputed += math.Log(value(r.GetIntensity(), t*justBefore))
-		default:
-			recomputed += math.Log(rise(mean(t*shortlyBefore), mean(t*justBefore)) / (t * (justBefore - shortlyBefore)))
-		}
-	}
+	recomputed = implied(h, job, r)
 	if !isPoisson(r) {
 		// Its curves are only averages. Still, no count has a probability above 1.
 		return recomputed, h.GetKind() == pb.Kind_KIND_COUNTS && r.GetLikelihood().GetLog() > 0
@@ -63,8 +45,43 @@ func Overstated(h *pb.History, job *pb.FitJob, r *pb.FitResult) (recomputed floa
 	if r.GetStatus() == pb.Status_STATUS_LIMIT && math.IsInf(recomputed, -1) {
 		return 0, false // a limiting curve may be a step, which samples cannot see
 	}
-	slack := 0.5 + 1e-4*float64(len(h.GetTimes()))
-	return recomputed, r.GetLikelihood().GetLog() > recomputed+slack
+	return recomputed, r.GetLikelihood().GetLog() > recomputed+tolerance(h)
+}
+
+// Unconfirmed reports whether a model that is not Poisson, such as one of the gaps, claims a
+// comparable likelihood that its curves do not bear out. The claim may be true, but nothing shows it.
+func Unconfirmed(h *pb.History, job *pb.FitJob, r *pb.FitResult) bool {
+	if !r.GetLikelihood().GetComparable() || isPoisson(r) {
+		return false
+	}
+	const averaging = 2 // what a true model may gain on its own average curve by chance
+	return len(r.GetMean()) == 0 || r.GetLikelihood().GetLog() > implied(h, job, r)+tolerance(h)+averaging
+}
+
+func tolerance(h *pb.History) float64 { return 0.5 + 1e-4*float64(len(h.GetTimes())) }
+
+// implied returns the log-likelihood of failures that come at a fit's intensity.
+func implied(h *pb.History, job *pb.FitJob, r *pb.FitResult) float64 {
+	value := func(curve []float64, t float64) float64 { return curve[sort.SearchFloat64s(job.GetAt(), t)] }
+	mean := func(t float64) float64 { return value(r.GetMean(), t) }
+	log, before := -mean(h.GetEnd()), 0.0
+	for i, t := range h.GetTimes() {
+		switch {
+		case h.GetKind() == pb.Kind_KIND_COUNTS:
+			k := float64(h.GetCounts()[i])
+			factorial, _ := math.Lgamma(k + 1)
+			log -= factorial
+			if k > 0 {
+				log += k * math.Log(rise(before, mean(t)))
+			}
+			before = mean(t)
+		case len(r.GetIntensity()) > 0:
+			log += math.Log(value(r.GetIntensity(), t*justBefore))
+		default:
+			log += math.Log(rise(mean(t*shortlyBefore), mean(t*justBefore)) / (t * (justBefore - shortlyBefore)))
+		}
+	}
+	return log
 }
 
 // rise allows for what rounding may hide where a curve has all but levelled off.

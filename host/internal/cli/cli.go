@@ -105,6 +105,8 @@ type session struct {
 	stdout io.Writer
 	bar    *progressBar
 	pool   *runner.Pool
+	// remember is set by commands that need no proof that every plugin starts.
+	remember bool
 }
 
 // note tells the user something on standard error.
@@ -116,12 +118,13 @@ func (s *session) note(text string) {
 func (s *session) limits() runner.Limits {
 	limits := runner.NewLimits(s.config.Sandbox)
 	limits.Tell = s.note
+	limits.Verbose, _ = s.flags.GetBool("verbose") // every command has the flag
 	return limits
 }
 
 func (s *session) pluginSettings() (runner.Settings, error) {
 	settings, err := runner.NewSettings(s.config)
-	settings.Limits = s.limits()
+	settings.Limits, settings.Remember = s.limits(), s.remember
 	return settings, err
 }
 

@@ -10,8 +10,6 @@ import (
 
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/plugin/candidate"
-	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/show/report"
@@ -33,7 +31,12 @@ func (j *job) run(s *session, paths []string) error {
 	if len(paths) == 0 {
 		return j.plan(s)
 	}
+	models := func() resolved { return resolved{} }
+	if j.stage >= analysis.Fit {
+		models = s.resolveMeanwhile()
+	}
 	members, err := j.read(s, paths)
+	found := models()
 	if err != nil {
 		return err
 	}
@@ -41,7 +44,7 @@ func (j *job) run(s *session, paths []string) error {
 	output := analysis.Output{Format: s.config.Format, Report: j.report != "", Explain: j.explain}
 	run := analysis.Run{Stage: j.stage, Config: &s.config.Config, Detail: output.Detail(len(members)), Progress: s.bar.set}
 	if j.stage >= analysis.Fit && slices.ContainsFunc(members, func(m input.Member) bool { return m.Err == nil }) {
-		if run.Candidates, err = s.candidates(); err != nil {
+		if run.Candidates, err = s.announce(found); err != nil {
 			return err
 		}
 	}
@@ -85,22 +88,6 @@ func (j *job) plan(s *session) error {
 		err = j.writeReport(s, []*result.Result{r})
 	}
 	return err
-}
-
-func (s *session) candidates() ([]*candidate.Candidate, error) {
-	pool, err := s.plugins()
-	if err != nil {
-		return nil, err
-	}
-	candidates, notes, err := candidate.Resolve(s.ctx, pool, &s.config.Config)
-	for _, note := range notes {
-		s.note("note: " + note)
-	}
-	if errors.Is(err, candidate.ErrNoPlugins) || errors.Is(err, runner.ErrUpgraded) {
-		s.note("srgm: " + err.Error())
-		return nil, exitNoResult
-	}
-	return candidates, err
 }
 
 // outcome tallies the results of a run, for its exit status.

@@ -39,14 +39,14 @@ func pluginCommand() *cobra.Command {
 	}
 	var sum string
 	install := &cobra.Command{
-		Use: "install FILE", Short: "Install a plugin from its file, or from a .tar.gz or .zip", Args: arguments(1, 1),
+		Use: "install FILE", Short: "Install a plugin from its file, its folder, or a .tar.gz or .zip", Args: arguments(1, 1),
 		RunE: withSession(func(s *session, args []string) error { return installPlugin(s, args[0], sum) }),
 	}
 	install.Flags().StringVar(&sum, "sha256", "", "install only if the file has this `HASH`")
 	cmd.AddCommand(
 		withFlags(&cobra.Command{Use: "list", Short: "List the plugins found, and the sandbox in force", Args: arguments(0, 0), RunE: withSession(listPlugins)}, config.FormatFlags),
 		newPluginCommand(),
-		withFlags(&cobra.Command{Use: "check BINARY", Short: "Run the conformance suite on a plugin", Args: arguments(1, 1), RunE: withSession(checkPlugin)}),
+		withFlags(&cobra.Command{Use: "check FILE", Short: "Test a plugin's file or folder against the protocol", Args: arguments(1, 1), RunE: withSession(checkPlugin)}),
 		withFlags(install),
 		withFlags(&cobra.Command{Use: "remove NAME[@VERSION]", Short: "Remove an installed plugin", Args: arguments(1, 1), RunE: withSession(removePlugin)}),
 		withFlags(&cobra.Command{Use: "lock", Short: "Pin the version and SHA-256 of every plugin in srgm.lock", Args: arguments(0, 0), RunE: withSession(lockPlugins)}),

@@ -109,8 +109,9 @@ func settings() []setting {
 
 		{PluginFlags, "config", "", text, "the project's config `FILE` (default: ./srgm.yaml, if there is one)", nil},
 		{PluginFlags, "plugin-dir", "", repeated, "look for plugins in `DIR` first; repeatable", nil},
-		{PluginFlags, "timeout", "", text, "the `TIME` that one fit may take (default 30s)", nil},
+		{PluginFlags, "timeout", "", text, "the `TIME` that one fit, or starting a plugin, may take (default 30s)", nil},
 		{PluginFlags, "memory", "", whole, "the `MiB` of memory that one plugin may take (default 1024)", nil},
+		{PluginFlags, "verbose", "", toggle, "show what plugins print to standard error", nil},
 		{PluginFlags, "sandbox-read", "", repeated, "let plugins read and run from `PATH`; repeatable", nil},
 		{PluginFlags, "trust", "", repeated, "where there is no sandbox, run the plugins at `PATH` all the same; repeatable", nil},
 		{PluginFlags, "no-sandbox", "", toggle, "run plugins unconfined, with your rights", nil},

@@ -62,6 +62,17 @@ func Relevant(candidates []*Candidate, covariates, fleet bool) []*Candidate {
 	return slices.DeleteFunc(slices.Clone(candidates), func(c *Candidate) bool { return !c.Named && c.Model != nil && !has[c.Model.Needs()] })
 }
 
+// Start starts the candidates' plugins, and does not wait for them.
+func Start(ctx context.Context, candidates []*Candidate) {
+	started := map[*runner.Plugin]bool{}
+	for _, c := range candidates {
+		if c.Model != nil && !started[c.Model.Plugin] {
+			started[c.Model.Plugin] = true
+			go c.Model.Plugin.Start(ctx)
+		}
+	}
+}
+
 // Forget ends the plugins that some jobs go to, so that they start afresh for them.
 func Forget(candidates []*Candidate, jobs []*model.Job) {
 	for _, job := range jobs {

@@ -8,55 +8,35 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path"
-	"path/filepath"
-	"slices"
-	"strings"
-
-	"github.com/srgm/srgm/host/internal/plugin/wasm"
-	"github.com/srgm/srgm/internal/protocol"
 )
 
-const (
-	mostBinaryBytes = 512 << 20
-	mostInArchive   = 16
-)
+const mostBinaryBytes = 512 << 20
+
+// visitor is given each file of an archive or a folder.
+type visitor func(name string, content io.Reader) error
 
 // unpack returns the plugins in an archive, or the file itself if it is none.
-// The names in an archive are never used as paths.
-func unpack(source, staging string) ([]string, error) {
+func unpack(source string, to *staging) ([]string, error) {
 	file, err := os.Open(source)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // only read
-	var staged []string
-	extract := func(name string, content io.Reader) error {
-		// Some archivers on Windows write its separator.
-		_, suffix, ok := pluginName(path.Base(strings.ReplaceAll(name, `\`, "/")))
-		if !ok || !slices.Contains([]string{"", ".exe", wasm.Suffix}, suffix) {
-			return nil
-		}
-		if len(staged) == mostInArchive {
-			return fmt.Errorf("it holds more than %d plugins", mostInArchive)
-		}
-		staged = append(staged, filepath.Join(staging, fmt.Sprintf("%d.exe", len(staged))))
-		return writeBinary(staged[len(staged)-1], content)
-	}
 	head := make([]byte, 262)
 	_, _ = file.ReadAt(head, 0) // what a short file lacks stays 0
 	switch {
 	case string(head[:2]) == "PK":
-		err = eachInZip(source, extract)
+		err = eachInZip(source, to.add)
 	case string(head[:2]) == "\x1f\x8b":
-		err = eachInGzip(file, extract)
+		err = eachInGzip(file, to.add)
 	case string(head[257:]) == "ustar":
-		err = eachInTar(file, extract)
+		err = eachInTar(file, to.add)
 	default:
 		return []string{source}, nil
 	}
-	if err == nil && len(staged) == 0 {
-		err = fmt.Errorf("it holds no file named %sNAME", protocol.FilePrefix)
+	var staged []string
+	if err == nil {
+		staged, err = to.plugins()
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot install from the archive: %w", err)
@@ -64,7 +44,7 @@ func unpack(source, staging string) ([]string, error) {
 	return staged, nil
 }
 
-func eachInZip(source string, visit func(name string, content io.Reader) error) error {
+func eachInZip(source string, visit visitor) error {
 	archive, err := zip.OpenReader(source)
 	if err != nil {
 		return err
@@ -85,7 +65,7 @@ func eachInZip(source string, visit func(name string, content io.Reader) error) 
 	return nil
 }
 
-func eachInGzip(compressed io.Reader, visit func(name string, content io.Reader) error) error {
+func eachInGzip(compressed io.Reader, visit visitor) error {
 	stream, err := gzip.NewReader(compressed)
 	if err == nil {
 		err = eachInTar(stream, visit)
@@ -102,7 +82,7 @@ func eachInGzip(compressed io.Reader, visit func(name string, content io.Reader)
 	return err
 }
 
-func eachInTar(stream io.Reader, visit func(name string, content io.Reader) error) error {
+func eachInTar(stream io.Reader, visit visitor) error {
 	for archive := tar.NewReader(stream); ; {
 		header, err := archive.Next()
 		if errors.Is(err, io.EOF) {
@@ -117,14 +97,14 @@ func eachInTar(stream io.Reader, visit func(name string, content io.Reader) erro
 	}
 }
 
-func writeBinary(path string, content io.Reader) error {
+func writeBinary(path string, content io.Reader) (written int64, err error) {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o755)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	n, err := io.Copy(file, io.LimitReader(content, mostBinaryBytes+1))
 	if n > mostBinaryBytes {
 		err = fmt.Errorf("a file is larger than %d MiB", mostBinaryBytes>>20)
 	}
-	return errors.Join(err, file.Sync(), file.Close())
+	return n, errors.Join(err, file.Sync(), file.Close())
 }

@@ -186,6 +186,9 @@ func (p *Plugin) accept(job *Job, request *pb.FitRequest, r *pb.FitResult) {
 	if _, known := p.abandoned[job.Model.Name]; r.GetTimedOut() && !protocol.Usable(r.GetStatus()) && !known {
 		p.abandoned[job.Model.Name] = r.GetReason()
 	}
+	if r.GetStatus() == pb.Status_STATUS_FAILED {
+		r.Reason = p.settings.advised(r.GetReason())
+	}
 	job.Answer = decodeAnswer(job, request.GetHistories()[sent.GetHistory()], sent, r)
 }
 

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"google.golang.org/protobuf/proto"
+
 	"github.com/srgm/srgm/host/internal/plugin/sandbox"
 	"github.com/srgm/srgm/internal/awake"
 	"github.com/srgm/srgm/internal/protocol"
@@ -13,8 +15,9 @@ import (
 
 var errHung = errors.New("it timed out")
 
-// mostHangs is how often a plugin may be waited for, to spare its other models.
-const mostHangs = 3
+// A plugin that hung is started again, to spare its other models, until it has hung mostHangs
+// times. It must then show life within a small part of the time-out, so all cost little more than one.
+const mostHangs, probationParts = 3, 10
 
 // watchdog ends a plugin unless it is fed.
 type watchdog struct {
@@ -31,10 +34,19 @@ func (p *Plugin) call(ctx context.Context, timeout time.Duration, exchange func(
 		return err
 	}
 	c := p.running
+	p.inOrder = c.inOrder
 	// The grace lets a plugin report its own time-out, which spares its other models.
 	w := watchdog{patience: timeout + min(timeout, 2*time.Second)}
-	w.Timer = awake.AfterFunc(w.patience, func() {
+	first := w.patience
+	if p.justHung {
+		first = max(first/probationParts, 500*time.Millisecond)
+	}
+	again := p.justHung
+	w.Timer = awake.AfterFunc(first, func() {
 		cause := fmt.Errorf("%w, with no result for %v (see --timeout)", errHung, timeout)
+		if again {
+			cause = fmt.Errorf("%w again, after it was restarted (see --timeout)", errHung)
+		}
 		if sandbox.Stopped(c.process.cmd.Process.Pid) {
 			cause = fmt.Errorf("%w; it was stopped by a signal", cause)
 		}
@@ -42,6 +54,7 @@ func (p *Plugin) call(ctx context.Context, timeout time.Duration, exchange func(
 	})
 	defer w.Stop()
 	err := exchange(ctx, c.client, w)
+	p.justHung = false
 	if err == nil {
 		return nil
 	}
@@ -49,10 +62,13 @@ func (p *Plugin) call(ctx context.Context, timeout time.Duration, exchange func(
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	if err = c.explain(err); errors.Is(err, errHung) {
-		if p.hangs++; p.hangs == mostHangs {
-			p.ended = err
-		}
+	err = c.explain(err)
+	if errors.Is(err, errHung) {
+		p.hangs++
+		p.justHung = true
+	}
+	if p.hangs == mostHangs {
+		p.ended = err
 	}
 	return err
 }
@@ -67,6 +83,11 @@ func (p *Plugin) ensureRunning(ctx context.Context) error {
 	}
 	if err == nil {
 		p.running, err = connect(ctx, p.Path, p.settings.Limits)
+	}
+	if err == nil && p.recalled != nil && !proto.Equal(p.recalled, p.running.description) {
+		p.stop()
+		memoOf(p.Path).drop()
+		err = errors.New("it describes itself otherwise than it did before; run srgm again")
 	}
 	if ctx.Err() == nil {
 		p.ended = err

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
@@ -26,8 +27,6 @@ import (
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
 )
 
-const startTimeout = 10 * time.Second
-
 // connection is a started plugin that has described itself.
 type connection struct {
 	process     *process
@@ -39,18 +38,21 @@ type connection struct {
 }
 
 func connect(ctx context.Context, path string, limits Limits) (*connection, error) {
-	p := &process{policy: limits.Sandbox, exited: make(chan struct{}), spoke: make(chan *lines.Client, 1)}
+	p := &process{policy: limits.Sandbox, limits: limits, exited: make(chan struct{}), spoke: make(chan *lines.Client, 1)}
 	p.output = &output{flooded: p.end}
+	if limits.Verbose {
+		p.output.show = func(line string) { limits.Tell(filepath.Base(path) + ": " + line) }
+	}
 	program, err := limits.program(ctx, path)
 	if err != nil {
 		return nil, err
 	}
 	p.policy.MemoryMiB += program.ExtraMiB
-	p.memoryMiB = limits.Sandbox.MemoryMiB
-	c := &connection{process: p, lifecycle: plugin.NewClient(clientConfig(program, p))}
+	p.config = clientConfig(program, p)
+	c := &connection{process: p, lifecycle: plugin.NewClient(p.config)}
 
-	wait := min(startTimeout, max(limits.Timeout, 2*time.Second))
-	ctx, cancel := awake.WithTimeout(ctx, wait, fmt.Errorf("it timed out, with no answer %v after it was started", wait))
+	wait := max(limits.Timeout, 2*time.Second)
+	ctx, cancel := awake.WithTimeout(ctx, wait, fmt.Errorf("it timed out, with no answer %v after it was started (see --timeout)", wait))
 	defer cancel()
 	stop := context.AfterFunc(ctx, func() { p.end(context.Cause(ctx)) })
 	err = c.describe(ctx)
@@ -74,13 +76,21 @@ func connect(ctx context.Context, path string, limits Limits) (*connection, erro
 
 // program returns what to start for the plugin at path.
 func (l Limits) program(ctx context.Context, path string) (sandbox.Program, error) {
-	if err := checkExecutable(path); err != nil {
-		return sandbox.Program{}, err
+	program := sandbox.Program{Path: path}
+	if isDir(path) {
+		inner, err := programIn(path)
+		if err != nil {
+			return program, err
+		}
+		program = sandbox.Program{Path: inner, Read: []string{filepath.Dir(inner)}}
 	}
-	if wasm.IsModule(path) {
-		return wasm.Program(ctx, path, l.Sandbox, l.Tell)
+	if err := checkExecutable(program.Path); err != nil {
+		return program, err
 	}
-	return sandbox.Program{Path: path}, nil
+	if wasm.IsModule(program.Path) {
+		return wasm.Program(ctx, program.Path, l.Sandbox, l.Tell)
+	}
+	return program, nil
 }
 
 func checkExecutable(path string) error {
@@ -89,6 +99,8 @@ func checkExecutable(path string) error {
 		return err
 	case !info.Mode().IsRegular():
 		return errors.New("it is not a program, nor even a file")
+	case slices.Contains(scriptSuffixes, filepath.Ext(path)) && !sandbox.IsScript(path):
+		return errors.New("its first line must name its interpreter, as #!/usr/bin/env python3 or #!/usr/bin/env Rscript does")
 	case runtime.GOOS != "windows" && info.Mode()&0o111 == 0 && !wasm.IsModule(path):
 		return fmt.Errorf("it is not executable; run chmod +x %s", path)
 	}
@@ -102,7 +114,8 @@ func clientConfig(program sandbox.Program, p *process) *plugin.ClientConfig {
 		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
 		Logger:           hclog.NewNullLogger(),
 		SkipHostEnv:      true,
-		StartTimeout:     24 * 365 * time.Hour, // connect has a limit that a pause does not use up
+		AutoMTLS:         runtime.GOOS == "windows", // there it listens on a port that any local user can reach
+		StartTimeout:     24 * 365 * time.Hour,      // connect has a limit that a pause does not use up
 		SyncStdout:       p.output,
 		SyncStderr:       p.output,
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketRoot()},

@@ -16,7 +16,7 @@ import (
 // FilePrefix begins the name of every plugin's file.
 const FilePrefix = protocol.FilePrefix
 
-// Binary is a file that may be a plugin.
+// Binary is a file or a folder that may be a plugin.
 type Binary struct {
 	Name string
 	Path string
@@ -24,13 +24,14 @@ type Binary struct {
 	Version string
 }
 
-// suffixes are those of a plugin's file on this system, in order of preference. A
-// script has none anywhere.
+var scriptSuffixes = []string{".py", ".R", ".r"}
+
+// suffixes are those of a plugin's file on this system, in order of preference.
 func suffixes() []string {
 	if runtime.GOOS == "windows" {
-		return []string{".exe", wasm.Suffix, ""}
+		return append([]string{".exe", wasm.Suffix, ""}, scriptSuffixes...)
 	}
-	return []string{"", wasm.Suffix}
+	return append([]string{"", wasm.Suffix}, scriptSuffixes...)
 }
 
 // pluginName returns the NAME in a file's name, and what follows it.
@@ -60,6 +61,8 @@ func Discover(dirs []string) []Binary {
 			switch path := filepath.Join(resolved, entry.Name()); {
 			case ok && slices.Contains(suffixes(), suffix) && !isDir(path):
 				found = append(found, Binary{Name: name, Path: path})
+			case ok && isPluginFolder(path):
+				installed = append(installed, Binary{Name: name, Path: path})
 			case entry.IsDir() && protocol.ValidName(entry.Name()):
 				installed = append(installed, installedVersions(resolved, entry.Name())...)
 			}

@@ -14,7 +14,7 @@ import (
 	"github.com/srgm/srgm/internal/suggest"
 )
 
-// Install copies the plugins in source, a binary or a .tar.gz or .zip archive,
+// Install copies the plugins in source, a binary, a folder or a .tar.gz or .zip archive,
 // to dir/NAME/VERSION. If sum is not empty, source must have that SHA-256.
 //
 // Each plugin is started first, to learn its name and version, and nothing is
@@ -23,17 +23,21 @@ func Install(ctx context.Context, source, sum, dir string, limits Limits) ([]Bin
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, err
 	}
-	staging, err := os.MkdirTemp(dir, ".install-")
+	private, err := os.MkdirTemp(dir, ".install-")
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = os.RemoveAll(staging) }()
-	staged, err := stage(source, sum, staging)
+	defer func() { _ = os.RemoveAll(private) }()
+	unpacked := &staging{dir: private}
+	staged, err := stage(source, sum, unpacked)
 	if err != nil {
 		return nil, err
 	}
 	if limits.Sandbox.Trusts(absolute([]string{source})[0]) {
-		limits.Sandbox.Trust = []string{staging}
+		limits.Sandbox.Trust = []string{private}
+	}
+	if left := unpacked.leftOut; len(left) > 0 && limits.Tell != nil {
+		limits.Tell(fmt.Sprintf("note: not installed: %.200s; only a plugin's own files in a folder named %sNAME are installed with it", strings.Join(left, ", "), FilePrefix))
 	}
 	binaries := make([]Binary, len(staged))
 	for i, path := range staged {
@@ -48,6 +52,9 @@ func Install(ctx context.Context, source, sum, dir string, limits Limits) ([]Bin
 		if err := os.MkdirAll(filepath.Dir(binary.Path), 0o755); err != nil {
 			return nil, err
 		}
+		if isDir(binary.Path) {
+			continue // the same folder is there already
+		}
 		if err := os.Rename(staged[i], binary.Path); err != nil {
 			return nil, err
 		}
@@ -56,17 +63,17 @@ func Install(ctx context.Context, source, sum, dir string, limits Limits) ([]Bin
 }
 
 // stage hashes and unpacks a private copy, which cannot change in between.
-func stage(source, sum, staging string) ([]string, error) {
+func stage(source, sum string, to *staging) ([]string, error) {
 	if isDir(source) {
-		return nil, fmt.Errorf("%s is a directory; build the plugin and give its binary", source)
+		return stageFolder(source, sum, to)
 	}
 	file, err := os.Open(source)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }()             // only read
-	private := filepath.Join(staging, "source.exe") // Windows starts only such names
-	if err := writeBinary(private, file); err != nil {
+	defer func() { _ = file.Close() }()            // only read
+	private := filepath.Join(to.dir, "source.exe") // Windows starts only such names
+	if _, err := writeBinary(private, file); err != nil {
 		return nil, err
 	}
 	actual, err := hashFile(private)
@@ -76,7 +83,21 @@ func stage(source, sum, staging string) ([]string, error) {
 	if sum != "" && !strings.EqualFold(sum, actual) {
 		return nil, fmt.Errorf("%s was not installed: its SHA-256 is %s, not %s; fetch it again", source, actual, sum)
 	}
-	return unpack(private, staging)
+	return unpack(private, to)
+}
+
+func stageFolder(source, sum string, to *staging) ([]string, error) {
+	if sum != "" {
+		return nil, errors.New("--sha256 checks one file; give an archive of the folder")
+	}
+	program, err := programIn(source)
+	if err != nil {
+		return nil, err
+	}
+	if err := eachInFolder(filepath.Dir(program), to.add, to.passOver); err != nil {
+		return nil, err
+	}
+	return to.plugins()
 }
 
 func destination(ctx context.Context, staged, dir string, limits Limits) (Binary, error) {
@@ -87,11 +108,14 @@ func destination(ctx context.Context, staged, dir string, limits Limits) (Binary
 	c.close()
 	name, version := c.description.GetName(), c.description.GetVersion()
 	binary := Binary{Name: name, Version: version, Path: filepath.Join(dir, name, version, FilePrefix+name+suffixOf(staged))}
-	present, err := hashFile(binary.Path)
+	if isDir(staged) && filepath.Base(staged) != FilePrefix+name {
+		return binary, fmt.Errorf("it calls itself %s, so its folder and its program must be named %s", name, FilePrefix+name)
+	}
+	present, err := hashPlugin(binary.Path)
 	if errors.Is(err, os.ErrNotExist) {
 		return binary, nil
 	}
-	if incoming, _ := hashFile(staged); err == nil && incoming != present {
+	if incoming, _ := hashPlugin(staged); err == nil && incoming != present {
 		err = fmt.Errorf("a different binary is installed as %s %s; raise the version, or run `srgm plugin remove %s@%s` first", name, version, name, version)
 	}
 	return binary, err
@@ -102,7 +126,7 @@ func suffixOf(path string) string {
 	if wasm.IsModule(path) {
 		return wasm.Suffix
 	}
-	if runtime.GOOS == "windows" && !sandbox.IsScript(path) {
+	if runtime.GOOS == "windows" && !isDir(path) && !sandbox.IsScript(path) {
 		return ".exe"
 	}
 	return ""
@@ -115,10 +139,11 @@ func Remove(spec, dir string) ([]Binary, error) {
 	var installed []string
 	for _, binary := range Discover([]string{dir}) {
 		installed = append(installed, binary.Name+"@"+binary.Version)
-		if binary.Name != name || one && binary.Version != version {
+		authorsOwn := binary.Version == "" && isDir(binary.Path) // srgm did not put it there
+		if binary.Name != name || one && binary.Version != version || authorsOwn {
 			continue
 		}
-		if err := os.Remove(binary.Path); err != nil {
+		if err := os.RemoveAll(binary.Path); err != nil {
 			return removed, err
 		}
 		// These fail, rightly, while anything else is in the directories.

@@ -65,7 +65,7 @@ func (l *Lock) verify(name, path string) error {
 	case pin.SHA256[platform] == "":
 		return fmt.Errorf("srgm.lock has no hash of it for %s, so it was not started; `srgm plugin lock` adds one", platform)
 	}
-	sum, err := hashFile(path)
+	sum, err := hashPlugin(path)
 	if err == nil && !strings.EqualFold(sum, pin.SHA256[platform]) {
 		return fmt.Errorf("%s differs from version %s in srgm.lock (SHA-256), so it was not started; %s", path, pin.Version, remedy)
 	}
@@ -85,7 +85,7 @@ func NewLock(loaded []*Plugin, previous *Lock) (*Lock, error) {
 			maps.Copy(pin.SHA256, old.SHA256)
 		}
 		var err error
-		if pin.SHA256[platformOf(p.Path)], err = hashFile(p.Path); err != nil {
+		if pin.SHA256[platformOf(p.Path)], err = hashPlugin(p.Path); err != nil {
 			return nil, err
 		}
 		lock.Plugins = append(lock.Plugins, pin)
@@ -107,8 +107,8 @@ func hashFile(path string) (string, error) {
 	return hex.EncodeToString(hash.Sum(nil)), err
 }
 
-// bundled returns the binary that came with the host, if that is the only one.
-func (p *Plugin) bundled() (path string, ok bool) {
+// besideHost returns the binary that came with the host, if that is the only one.
+func (p *Plugin) besideHost() (path string, ok bool) {
 	dir, err := sandbox.HostDir()
 	if err != nil || len(p.binaries) != 1 || filepath.Dir(p.binaries[0].Path) != dir {
 		return "", false
@@ -116,10 +116,22 @@ func (p *Plugin) bundled() (path string, ok bool) {
 	return p.binaries[0].Path, true
 }
 
+// Bundled reports whether the binary in use came with the host.
+func (p *Plugin) Bundled() bool { return p.bundled }
+
+// bundledNames keeps a stranger's plugin that is put beside the host from passing as its own.
+var bundledNames = []string{"classic", "covariate", "fleet", "imprecise", "ksbounds", "plp", "rank", "rboost"}
+
+func isBundled(path string) bool {
+	dir, err := sandbox.HostDir()
+	name, _, _ := pluginName(filepath.Base(path))
+	return err == nil && filepath.Dir(path) == dir && slices.Contains(bundledNames, name)
+}
+
 // Unlisted reports whether a plugin came with the host but is not in the lock, as
 // a new one is not after an upgrade.
 func (pool *Pool) Unlisted(name string) bool {
-	_, bundled := pool.plugins[name].bundled()
+	_, bundled := pool.plugins[name].besideHost()
 	return bundled && pool.lock != nil && pool.lock.pin(name) == nil
 }
 
@@ -131,7 +143,7 @@ var ErrUpgraded = errors.New("srgm.lock pins other builds of the bundled plugins
 func (pool *Pool) CheckUpgrade() error {
 	var stale []string
 	for _, name := range pool.names {
-		path, bundled := pool.plugins[name].bundled()
+		path, bundled := pool.plugins[name].besideHost()
 		if pin := pool.lock.pin(name); bundled && pin != nil && pin.SHA256[platformOf(path)] != "" {
 			if pool.lock.verify(name, path) == nil {
 				return nil

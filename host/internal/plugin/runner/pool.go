@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
 )
 
 // Pool holds the plugins that were found, and starts each when first needed.
@@ -30,12 +32,15 @@ type Plugin struct {
 	settings *Settings
 	binaries []Binary
 	load     sync.Once
+	recalled *pb.Description // if it was loaded without being started
+	bundled  bool
 
 	mu        sync.Mutex // one call at a time: a plugin uses every core for it
 	running   *connection
 	crashes   map[string]int // by model
 	inOrder   bool           // as its connection is
 	hangs     int
+	justHung  bool
 	ended     error             // why it is not started again
 	abandoned map[string]string // why these models are not asked again
 }
@@ -70,7 +75,7 @@ func NewPool(settings Settings) *Pool {
 // Names lists the plugins in alphabetical order.
 func (pool *Pool) Names() []string { return pool.names }
 
-// Load starts the named plugins side by side and returns them, loaded or not.
+// Load learns the models of the named plugins, side by side, and returns them, loaded or not.
 func (pool *Pool) Load(ctx context.Context, names []string) []*Plugin {
 	loaded := make([]*Plugin, len(names))
 	var wg sync.WaitGroup
@@ -117,17 +122,17 @@ func (p *Plugin) choose(ctx context.Context) error {
 			refusal = err
 			continue
 		}
-		c, err := connect(ctx, binary.Path, p.settings.Limits)
+		description, err := p.describe(ctx, binary.Path)
 		if err != nil {
 			p.Path = binary.Path
 			return err
 		}
-		if constraint.allows(c.description.GetVersion()) {
-			p.adopt(binary.Path, c)
+		if constraint.allows(description.GetVersion()) {
+			p.adopt(binary.Path, description)
 			return nil
 		}
-		rejected = append(rejected, c.description.GetVersion())
-		c.close()
+		rejected = append(rejected, description.GetVersion())
+		p.stop()
 	}
 	switch {
 	case len(rejected) > 0 && refusal == nil:
@@ -138,12 +143,37 @@ func (p *Plugin) choose(ctx context.Context) error {
 	return refusal
 }
 
-func (p *Plugin) adopt(path string, c *connection) {
-	p.running, p.Path, p.Version, p.Summary = c, path, c.description.GetVersion(), c.description.GetSummary()
-	p.inOrder = c.inOrder
-	for _, m := range c.description.GetModels() {
+// describe starts a binary, unless what it would say is remembered.
+func (p *Plugin) describe(ctx context.Context, path string) (description *pb.Description, err error) {
+	var m memo
+	if p.settings.Remember {
+		m = memoOf(path)
+	}
+	p.recalled = m.recall()
+	if p.recalled != nil {
+		return p.recalled, nil
+	}
+	p.running, err = connect(ctx, path, p.settings.Limits)
+	if err != nil {
+		return nil, err
+	}
+	m.keep(p.running.description)
+	return p.running.description, nil
+}
+
+func (p *Plugin) adopt(path string, description *pb.Description) {
+	p.Path, p.Version, p.Summary = path, description.GetVersion(), description.GetSummary()
+	p.bundled = isBundled(path)
+	for _, m := range description.GetModels() {
 		p.Models = append(p.Models, newModel(p, m))
 	}
+}
+
+// Start has the plugin ready for work that is to come. If it cannot start, that work is told why.
+func (p *Plugin) Start(ctx context.Context) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	_ = p.ensureRunning(ctx)
 }
 
 // Forget ends the process, and with it all that it has seen.

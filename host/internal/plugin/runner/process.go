@@ -16,6 +16,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/hashicorp/go-plugin"
+
 	"github.com/srgm/srgm/host/internal/plugin/sandbox"
 	"github.com/srgm/srgm/internal/lines"
 	"github.com/srgm/srgm/internal/protocol"
@@ -26,8 +28,9 @@ import (
 type process struct {
 	cmd    *exec.Cmd
 	policy sandbox.Policy
-	// memoryMiB is the limit as the user knows it.
-	memoryMiB int
+	// limits are as the user knows them; the policy may add a runner's own memory.
+	limits    Limits
+	config    *plugin.ClientConfig
 	socketDir string
 	output    *output
 	handshake io.ReadCloser
@@ -91,6 +94,7 @@ func (p *process) Start(context.Context) error {
 		go p.readHandshake(stdin, handshakeEnd)
 		go p.watch()
 		p.exitErr = p.cmd.Wait()
+		p.output.finish()
 		p.mu.Lock()
 		p.reaped = true
 		p.mu.Unlock()
@@ -117,6 +121,10 @@ func (p *process) readHandshake(stdin io.WriteCloser, to *io.PipeWriter) {
 	case parts[1] != strconv.Itoa(protocol.Version):
 		p.end(versionMismatch(parts[1]))
 	default:
+		// A plugin that is not built on go-plugin may offer no certificate, and speak no TLS.
+		if offersCertificate := len(parts) > 5 && parts[5] != ""; !offersCertificate {
+			p.config.TLSConfig = nil
+		}
 		_, _ = to.Write(line) // fails only once go-plugin has given up
 	}
 	_ = to.Close()
@@ -186,10 +194,10 @@ func (p *process) explain(callErr error) error {
 		status = "it crashed (" + p.exitErr.Error() + ")"
 	}
 	if lower := strings.ToLower(said); strings.Contains(lower, "out of memory") || strings.Contains(lower, "cannot allocate") || strings.Contains(said, "MemoryError") {
-		status = fmt.Sprintf("it ran out of memory (the limit is %d MiB; see --memory)", p.memoryMiB)
+		status = fmt.Sprintf("it ran out of memory (the limit is %d MiB; see --memory)", p.limits.Sandbox.MemoryMiB)
 	}
 	if said != "" {
-		status += ": " + said
+		status += ": " + p.limits.advised(said)
 	}
 	return errors.New(status)
 }

@@ -28,6 +28,8 @@ type Limits struct {
 	Timeout time.Duration
 	// Tell, if set, is told of slow work, from any goroutine.
 	Tell func(string)
+	// Verbose has Tell told each line that a plugin prints, too.
+	Verbose bool
 }
 
 // Settings say which binaries may run, and how.
@@ -39,6 +41,8 @@ type Settings struct {
 	Constraints map[string]Constraint
 	// Lock, if not nil, lists the only binaries that may start.
 	Lock *Lock
+	// Remember lets a binary that has described itself before wait until it has work.
+	Remember bool
 }
 
 // Constraint is all that the config files require of one plugin's version.
@@ -59,7 +63,8 @@ func (c Constraint) String() string {
 
 // NewLimits returns the confinement that the config asks for.
 func NewLimits(s config.Sandbox) Limits {
-	return Limits{Timeout: s.Patience(), Sandbox: sandbox.Policy{Off: s.Off, MemoryMiB: s.MemoryMiB, Read: absolute(s.Read), Trust: absolute(s.Trust)}}
+	policy := sandbox.Policy{Off: s.Off, MemoryMiB: s.MemoryMiB, Read: absolute(s.Read), Trust: absolute(s.Trust), Python: sandbox.ActivatedPython()}
+	return Limits{Timeout: s.Patience(), Sandbox: policy}
 }
 
 // NewSettings returns the search path, the constraints and the lock.
@@ -120,6 +125,9 @@ func UserDir() (string, error) {
 
 // Mode says how the plugin at path would be confined, or why it may not run.
 func (l Limits) Mode(path string) (string, error) {
+	if program, err := programIn(path); err == nil {
+		path = program
+	}
 	switch {
 	case !wasm.IsModule(path):
 		return l.Sandbox.Mode(path)

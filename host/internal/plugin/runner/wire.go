@@ -71,6 +71,10 @@ func decodeAnswer(j *Job, h *pb.History, sent *pb.FitJob, r *pb.FitResult) *mode
 			a.Notes = append(a.Notes, fmt.Sprintf("it claims a log-likelihood of %.6g, but its own curve gives %.6g, which is used instead", l.GetLog(), recomputed))
 			l.Log = recomputed
 		}
+		if !j.Model.Plugin.Bundled() && protocol.Unconfirmed(h, sent, r) {
+			a.Notes = append(a.Notes, "its log-likelihood is more than its own curve can confirm, so it is not ranked by AIC or BIC")
+			l.Comparable = false
+		}
 	}
 	if l != nil {
 		a.LogLik, a.Criteria = result.Finite(l.GetLog()), criteria(l, j.History)

@@ -26,17 +26,20 @@ type Policy struct {
 	// Trust lists the files and directories whose plugins may run unconfined
 	// where the system cannot confine them.
 	Trust []string
+	// Python is the environment that the user has activated, or "".
+	Python string
 }
 
 // Program is something to start.
 type Program struct {
 	Path string
-	// The rest is for the runner of a WebAssembly module, which is the host itself.
-	// It confines the module, so it needs no trust. It may read the files in Read,
-	// and needs ExtraMiB beyond the module's memory.
-	IsRunner   bool
-	Args, Read []string
-	ExtraMiB   int
+	Args []string
+	// Read lists what it may read besides: its own folder, or a runner's module.
+	Read []string
+	// IsRunner marks the runner of a WebAssembly module, which is the host itself. It confines
+	// the module, so it needs no trust, and it needs ExtraMiB beyond the module's memory.
+	IsRunner bool
+	ExtraMiB int
 }
 
 // UntrustedError is the refusal of a plugin that cannot be confined.
@@ -88,17 +91,35 @@ func (p Policy) Command(program Program, socketDir string, env []string) (cmd *e
 		env = append(os.Environ(), env...)
 	} else {
 		env = append(env, fmt.Sprintf("GOMEMLIMIT=%dMiB", p.MemoryMiB*3/4))
+		// Each thread of these libraries would take some 136 MiB of the limit.
+		env = append(env, "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "MKL_NUM_THREADS=1")
+		env = append(env, SystemVariables()...)
 	}
 	if p.Confines() {
 		cmd, err = p.confined(program, socketDir)
 	} else {
-		cmd, err = unconfined(program)
+		cmd, err = p.unconfined(program)
 	}
 	if err != nil {
 		return nil, err
 	}
-	cmd.Env, cmd.Dir, cmd.SysProcAttr = append(withoutSecrets(env), cmd.Env...), socketDir, processAttributes()
+	cmd.Env, cmd.SysProcAttr = append(withoutSecrets(env), cmd.Env...), processAttributes()
+	cmd.Dir = filepath.Dir(program.Path) // being there gives it no right to read there
 	return cmd, bindChildren()
+}
+
+// SystemVariables returns those of the host's variables without which programs on Windows
+// find neither their libraries nor a temporary directory. Elsewhere a plugin needs none.
+func SystemVariables() (env []string) {
+	if runtime.GOOS != "windows" {
+		return nil
+	}
+	for _, name := range []string{"PATH", "PATHEXT", "TEMP", "TMP", "SYSTEMROOT", "WINDIR", "COMSPEC"} {
+		if value, ok := os.LookupEnv(name); ok {
+			env = append(env, name+"="+value)
+		}
+	}
+	return env
 }
 
 // withoutSecrets drops the trackers' tokens, which no plugin sees even with the
@@ -112,7 +133,7 @@ func withoutSecrets(env []string) []string {
 
 // unconfined finds a script's interpreter itself, since Windows knows no #! line
 // and env(1) has no PATH to search.
-func unconfined(program Program) (*exec.Cmd, error) {
+func (p Policy) unconfined(program Program) (*exec.Cmd, error) {
 	s, err := readScript(program.Path)
 	if err != nil || s == nil {
 		return exec.Command(program.Path, program.Args...), err
@@ -121,8 +142,8 @@ func unconfined(program Program) (*exec.Cmd, error) {
 	if runtime.GOOS == "windows" {
 		interpreter = strings.Replace(path.Base(interpreter), "python3", "python", 1)
 	}
-	cmd := exec.Command(interpreter, append(s.command[1:], program.Path)...)
-	cmd.Env = s.env
+	cmd := exec.Command(p.activated(interpreter), append(s.command[1:], program.Path)...)
+	cmd.Env = append(s.env, "PYTHONDONTWRITEBYTECODE=1") // its folder must stay as it was pinned
 	return cmd, cmd.Err
 }
 

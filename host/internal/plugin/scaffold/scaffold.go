@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"text/template"
 
@@ -29,12 +30,18 @@ func Write(name, language, dir, checkout string) (next string, err error) {
 		return "", fmt.Errorf("%s exists and is not an empty directory; choose another with --dir", dir)
 	}
 	program, files := protocol.FilePrefix+name, map[string][]byte{}
-	next = fmt.Sprintf("wrote %s; the model is the function fit in %s. Next:\n  cd %[1]s\n", dir, program)
+	next = fmt.Sprintf("wrote %s; the model is the functions mean and start in %s. Next:\n  cd %[1]s\n", dir, program)
+	built := program
+	if language == "go" && runtime.GOOS == "windows" {
+		built += ".exe"
+	}
 	switch language {
 	case "go":
 		next = fmt.Sprintf("wrote %s; the model is in main.go. Next:\n  cd %[1]s\n  go test\n  go build\n", dir)
 		files, err = moduleFiles(name, checkout)
-	case "r", "python":
+	case "r":
+		next = strings.Replace(next, "mean and start", "mean_function and start_values", 1)
+	case "python":
 	default:
 		err = fmt.Errorf("--lang cannot be %q; %s", language, suggest.Hint(language, []string{"go", "r", "python"}))
 	}
@@ -53,7 +60,7 @@ func Write(name, language, dir, checkout string) (next string, err error) {
 			return "", err
 		}
 	}
-	return fmt.Sprintf("%s  srgm plugin check %s\n  srgm plugin install %[2]s", next, program), nil
+	return fmt.Sprintf("%s  srgm plugin check %s\n  srgm plugin install %[2]s", next, built), nil
 }
 
 // fill adds a language's templates. The one called plugin is the program itself.

@@ -99,6 +99,6 @@ func run(path, dir string, memoryMiB int) error {
 	debug.SetGCPercent(-1)
 	// Wrapped, the streams are no files, whose flags or times the module could change.
 	streams := wazero.NewModuleConfig().WithStdin(struct{ io.Reader }{os.Stdin}).WithStdout(struct{ io.Writer }{os.Stdout}).WithStderr(struct{ io.Writer }{os.Stderr})
-	_, err = machine.InstantiateModule(ctx, module, streams.WithArgs("plugin").WithSysNanotime().WithSysNanosleep())
+	_, err = machine.InstantiateModule(ctx, module, streams.WithArgs("plugin").WithSysWalltime().WithSysNanotime().WithSysNanosleep())
 	return err
 }

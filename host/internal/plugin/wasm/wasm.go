@@ -82,7 +82,7 @@ func Program(ctx context.Context, path string, policy sandbox.Policy, tell func(
 
 // compileApart uses a process that may write to the cache, as the runner may not.
 // None of the module's code runs in it.
-func compileApart(ctx context.Context, self, path string, c cache) error {
+func compileApart(ctx context.Context, self, path string, c compiled) error {
 	ctx, cancel := awake.WithTimeout(ctx, compileTime, errors.New("compiling it timed out"))
 	defer cancel()
 	var said bytes.Buffer

@@ -7,7 +7,7 @@
 package launcher
 
 // Name is the argv[0] by which the host knows that it is the launcher. The other
-// arguments are the host's process ID, the limit on data in bytes, the two halves
+// arguments are the host's process ID, the limits on data and stack in bytes, the two halves
 // of the exec key, the seccomp filters, and then the plugin's own argv. File
 // descriptor 3 is the Landlock ruleset.
 //

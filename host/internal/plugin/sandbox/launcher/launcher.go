@@ -22,7 +22,7 @@ const (
 const rulesetFD = 3
 
 func init() {
-	if len(os.Args) < 7 || os.Args[0] != Name {
+	if len(os.Args) < 8 || os.Args[0] != Name {
 		return
 	}
 	_, _ = os.Stderr.WriteString("sandbox: " + become(os.Args[1:]).Error() + "\n")
@@ -32,11 +32,12 @@ func init() {
 // become confines the main thread alone, on which init functions run: exec ends
 // the others, and the plugin inherits this one's limits and parent-death signal.
 func become(args []string) error {
-	host, memory, key := number(args[0]), number(args[1]), [2]uint64{number(args[2]), number(args[3])}
+	host, memory, stack := number(args[0]), number(args[1]), number(args[2])
+	key, filters, plugin := [2]uint64{number(args[3]), number(args[4])}, args[5], args[6:]
 	if uint64(os.Getppid()) != host {
 		return errors.New("the host has gone")
 	}
-	argv, argvErr := syscall.SlicePtrFromStrings(args[5:])
+	argv, argvErr := syscall.SlicePtrFromStrings(plugin)
 	env, envErr := syscall.SlicePtrFromStrings(os.Environ())
 	err := errors.Join(argvErr, envErr,
 		call("giving up privileges", syscall.SYS_PRCTL, prSetNoNewPrivs, 1, 0),
@@ -44,11 +45,11 @@ func become(args []string) error {
 		call("applying Landlock", sysLandlockRestrictSelf, rulesetFD, 0, 0),
 		call("closing inherited files", sysCloseRange, rulesetFD, math.MaxUint32, closeRangeCloexec),
 		limit(syscall.RLIMIT_DATA, memory),
-		limit(syscall.RLIMIT_STACK, 2<<20), // each C thread's stack counts as data
+		limit(syscall.RLIMIT_STACK, stack),
 		limit(syscall.RLIMIT_FSIZE, 0),
 		limit(syscall.RLIMIT_CORE, 0),
 		limit(syscall.RLIMIT_NOFILE, 256))
-	for _, filter := range split(args[4], ';') {
+	for _, filter := range split(filters, ';') {
 		err = errors.Join(err, load(filter))
 	}
 	if err != nil {
@@ -56,7 +57,7 @@ func become(args []string) error {
 	}
 	_, _, errno := syscall.RawSyscall6(syscall.SYS_EXECVE, uintptr(unsafe.Pointer(argv[0])), uintptr(unsafe.Pointer(&argv[0])),
 		uintptr(unsafe.Pointer(&env[0])), uintptr(key[0]), uintptr(key[1]), 0)
-	return os.NewSyscallError("starting "+args[5], errno)
+	return os.NewSyscallError("starting "+plugin[0], errno)
 }
 
 // number reads the host's decimal digits. Importing strconv or strings for this

@@ -1,6 +1,6 @@
 //go:build !windows
 
-package wasm
+package cache
 
 import (
 	"os"
