@@ -6,7 +6,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 win
 # The peers of `make bench` come from Debian's packages.
 PYTHON ?= /usr/bin/python3
 # ./... passes over testdata, where the tests' plugins are.
-SOURCES := ./... $(addprefix ./host/cmd/srgm/testdata/,rogue module slow)
+SOURCES := ./... $(addprefix ./host/cmd/srgm/testdata/,rogue module slow explorer)
 
 .PHONY: build demo test lint proto api install uninstall dist bench evaluate clean
 
@@ -22,7 +22,7 @@ test: ## run every test, uncached, since many build the programs that they run; 
 lint: ## type-check and lint all code, tests too
 	go vet $(SOURCES)
 	GOOS=wasip1 GOARCH=wasm go vet ./host/cmd/srgm/testdata/module
-	GOOS=windows go build ./host/internal/plugin/sandbox
+	GOOS=windows go vet ./host/internal/cli ./host/internal/plugin/sandbox
 	go tool -modfile=tools/lint.mod golangci-lint run $(SOURCES)
 
 proto: ## regenerate the Go code from plugin.proto

@@ -142,8 +142,12 @@ def chances() -> None:
     print(f"\nBrier score {ours:.3f}; from the size of K alone, in hindsight, {plain:.3f}")
 
 
+def league() -> None:
+    print("\n" + run("compare", external("data/corpus"), "--format=markdown"))
+
+
 def main() -> None:
-    for part in (corpus, chances, first_yes, musa, simulated, shuffled, open_bugs, burn_downs):
+    for part in (corpus, chances, first_yes, musa, simulated, shuffled, open_bugs, burn_downs, league):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()
 

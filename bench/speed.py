@@ -7,19 +7,21 @@ Needs the git history, and Debian's time, python3-scipy, python3-sklearn and r-c
 
 import json
 import math
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 import zipfile
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from public import ROOT, RSRAT_MODELS, SRGM, external, print_table, rows
 
 PEERS = ROOT / "bench" / "peers"
-FIRST_RELEASE = "d7294012bfa9f45a7ad314299a1b59ec220f5f86"
+LAST_RELEASE = "927da5efbd636443f2635f9246b2a74484cd8042"
 scratch = tempfile.TemporaryDirectory()
 
 
@@ -124,10 +126,10 @@ def minimin():
     compare("Minimin, n = 1,000", ours, "R's `ltsReg`", theirs)
 
 
-def first_release() -> Path:
-    source = Path(scratch.name, "1.0")
+def last_release() -> Path:
+    source = Path(scratch.name, "1.1")
     source.mkdir()
-    archive = subprocess.run(["git", "-C", ROOT, "archive", FIRST_RELEASE], capture_output=True, check=True).stdout
+    archive = subprocess.run(["git", "-C", ROOT, "archive", LAST_RELEASE], capture_output=True, check=True).stdout
     subprocess.run(["tar", "-xC", source], input=archive, check=True)
     subprocess.run(["make", "-C", source, "build"], capture_output=True, check=True)
     return source / "bin" / "srgm"
@@ -148,17 +150,39 @@ def workbook(count: int) -> Path:
 
 def release() -> None:
     """The two releases take turns, so that a slow spell of the machine costs both alike."""
-    old, table = first_release(), []
+    old, table = last_release(), []
     for work, (repeats, *arguments) in {
-        "`analyze` on `sys1`": (21, "analyze", external("data/musa/sys1.csv")),
+        "`analyze` on `sys1`": (41, "analyze", external("data/musa/sys1.csv")),
         "1,000 components of 50 failures, with `--by`": (1, "analyze", simulate(50, 1000), "--by=sample"),
         "100,000 failures": (5, "analyze", simulate(100_000)),
         "A workbook of a million rows": (3, "data", workbook(1_000_000)),
     }.items():
         turns = [(measure(old, *arguments), srgm(*arguments, repeats=1)) for _ in range(repeats)]
         theirs, ours = (sorted(runs)[repeats // 2] for runs in zip(*turns))
-        table.append([work, *theirs.cells(), *ours.cells(), f"{theirs.seconds / ours.seconds:.1f}×"])
-    print_table(["Work", "1.0", "Memory", "Now", "Memory", "Ratio"], table)
+        table.append([work, *theirs.cells(), *ours.cells(), f"{theirs.seconds / ours.seconds:.2f}×"])
+    print_table(["Work", "1.1", "Memory", "Now", "Memory", "Ratio"], table)
+
+
+def open_bugs() -> None:
+    """What the closing dates add: the same rows are analysed with them and without, in turns."""
+    first, rng, table = datetime(2015, 1, 1), random.Random(1), []
+    created = sorted(first + timedelta(rng.uniform(0, 3000)) for _ in range(100_000))
+    many = [(f"{day:%Y-%m-%d}", f"{day + timedelta(rng.expovariate(1 / 40)):%Y-%m-%d}" if rng.random() < 0.9 else "") for day in created]
+    hadoop = [(row["Created"], row["Resolved"]) for row in rows("data/trackers/jira-hadoop.csv")]
+    for work, repeats, bugs in (("Hadoop", 21, hadoop), ("100,000 bugs", 3, many)):
+        files = [Path(scratch.name, heading + ".csv") for heading in ("Remark", "Resolved")]
+        for file in files:
+            file.write_text(f"Created,{file.stem}\n" + "".join(f"{opened},{closed if file.stem == 'Resolved' else ''}\n" for opened, closed in bugs))
+        turns = [[srgm("analyze", file, repeats=1).seconds for file in files] for _ in range(repeats)]
+        without, with_them = map(statistics.median, zip(*turns))
+        table.append([work, f"{without:.3g} s", f"{with_them:.3g} s", f"{with_them / without - 1:.0%}"])
+    print_table(["`analyze`", "No closing dates", "With them", "More"], table)
+
+
+def league() -> None:
+    files = sorted(external("data/corpus").glob("*.csv"))
+    table = [[len(part), *measure(SRGM, "compare", *part).cells()] for part in (files[::2], files)]
+    print_table(["Histories compared", "Time", "Memory"], table)
 
 
 def webassembly() -> None:
@@ -199,7 +223,7 @@ def others():
 
 
 if __name__ == "__main__":
-    benchmarks = {f.__name__: f for f in (release, nhpp, rboost, theil, minimin, webassembly, scaling, others)}
+    benchmarks = {f.__name__: f for f in (release, open_bugs, league, nhpp, rboost, theil, minimin, webassembly, scaling, others)}
     for chosen in sys.argv[1:] or benchmarks:
         if chosen not in benchmarks:
             sys.exit(f"there is no benchmark {chosen}; choose from {', '.join(benchmarks)}")

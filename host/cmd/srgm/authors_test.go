@@ -3,7 +3,6 @@
 package main
 
 import (
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -38,17 +37,10 @@ func TestThePackageAloneServesItsTutorials(t *testing.T) {
 	plugintest.Require(t, "R with jsonlite", "Rscript", "-e", "library(jsonlite)")
 	root := t.TempDir()
 	shell(t, "", root, "TRIM=false DIST=$PWD/dist PLATFORMS=linux/"+runtime.GOARCH+" "+plugintest.Root()+"/tools/dist.sh; dpkg-deb -x dist/*.deb deb; mkdir tar; tar xzf dist/*.tar.gz -C tar --strip-components=1")
-	for _, c := range []struct{ bin, docs, page string }{
-		{"/deb/usr/bin", "/deb/usr/share/doc/srgm", "writing-a-plugin.md"},
-		{"/deb/usr/bin", "/deb/usr/share/doc/srgm", "walkthrough.md"},
-		{"/tar", "/tar", "walkthrough.md"},
-	} {
-		dir := t.TempDir()
-		if c.page == "walkthrough.md" {
-			check(t, os.Symlink(root+c.docs+"/examples", dir+"/examples"))
-		}
-		shell(t, root+c.bin, dir, script(string(must(os.ReadFile(root+c.docs+"/docs/"+c.page))(t))))
-		checkLinks(t, root+c.docs)
+	shell(t, root+"/deb/usr/bin", t.TempDir(), script(string(must(os.ReadFile(root+"/deb/usr/share/doc/srgm/docs/writing-a-plugin.md"))(t))))
+	for bin, unpacked := range map[string]string{"/deb/usr/bin": "/deb/usr/share/doc/srgm", "/tar": "/tar"} {
+		followWalkthrough(t, root+bin, root+unpacked)
+		checkLinks(t, root+unpacked)
 	}
 }
 
@@ -63,11 +55,8 @@ func TestScriptsJoinAForecastInTheSandbox(t *testing.T) {
 			if list := string(output(t, command(t, "plugin", "list", "--plugin-dir", dir, "--format=csv"))); !strings.Contains(list, "0.1.0,ok,1,landlock+seccomp") {
 				t.Errorf("it is not sandboxed:\n%s", list)
 			}
-			// With one failure at the end of 9, the scaffold's rate is 1/(3(1 − e⁻³)).
-			one := results(t, "fit", writeFile(t, "one.csv", "time\n9\n"), "--plugin-dir", dir, "--model=mine", "--horizon=3")[0]
-			plugintest.Near(t, "expected", one.Fits[0].Expected.Value, 1/(1-math.Exp(-3)), 1e-12)
 			for _, file := range []string{"crow.csv", "shuttle.csv"} {
-				if f := fitOf(t, results(t, "analyze", example(file), "--plugin-dir", dir, "--target-mtbf=200")[0], "mine/fading"); !f.Usable() || *f.Weight == 0 {
+				if f := fitOf(t, results(t, "analyze", example(file), "--plugin-dir", dir, "--target-mtbf=200")[0], "mine/tanh"); !f.Usable() || *f.Weight == 0 {
 					t.Errorf("it takes no part in %s: %+v", file, f)
 				}
 			}

@@ -33,6 +33,30 @@ func script(page string) string {
 	return b.String()
 }
 
+// followPage runs a page's commands beside a copy of the examples. Each block marked text
+// must be in what they print, apart from the width of spaces and what "…" stands for.
+func followPage(t *testing.T, bin, examples, path string) {
+	t.Helper()
+	page, dir := string(must(os.ReadFile(path))(t)), t.TempDir()
+	check(t, os.CopyFS(dir+"/examples", os.DirFS(examples)))
+	squeezed := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	printed := shell(t, bin, dir, "set +x; exec 2>&1\n"+script(page))
+	for _, block := range regexp.MustCompile("(?ms)^```text\n(.*?)^```$").FindAllStringSubmatch(page, -1) {
+		for part := range strings.SplitSeq(block[1], "…") {
+			if !strings.Contains(squeezed(printed), squeezed(part)) {
+				t.Errorf("%s shows\n%s\nbut its commands print\n%s", filepath.Base(path), part, printed)
+				return
+			}
+		}
+	}
+}
+
+// followWalkthrough uses the page and the examples of a package.
+func followWalkthrough(t *testing.T, bin, unpacked string) {
+	t.Helper()
+	followPage(t, bin, unpacked+"/examples", unpacked+"/docs/walkthrough.md")
+}
+
 func TestCommandsInTheDocsWork(t *testing.T) {
 	t.Parallel()
 	ran := 0
@@ -41,11 +65,7 @@ func TestCommandsInTheDocsWork(t *testing.T) {
 		if ran += strings.Count(commands, "srgm "); filepath.Base(path) == "writing-a-plugin.md" {
 			continue // it is followed from the package
 		}
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			dir := t.TempDir()
-			check(t, os.Symlink(example(""), dir+"/examples"))
-			shell(t, work+"/bin", dir, commands)
-		})
+		t.Run(filepath.Base(path), func(t *testing.T) { followPage(t, work+"/bin", example(""), path) })
 	}
 	if ran < 40 {
 		t.Errorf("only %d commands were found", ran)
@@ -77,7 +97,7 @@ func checkLinks(t *testing.T, root string) {
 func TestEveryFlagIsDocumented(t *testing.T) {
 	t.Parallel()
 	manual := string(must(os.ReadFile(plugintest.Root() + "/docs/commands.md"))(t))
-	for _, name := range []string{"analyze", "demonstrate", "data", "fit", "simulate", "study", "serve", "plugin new", "plugin install"} {
+	for _, name := range []string{"analyze", "demonstrate", "data", "fit", "compare", "simulate", "study", "serve", "plugin new", "plugin install"} {
 		help := string(output(t, command(t, append(strings.Fields(name), "--help")...)))
 		for _, flag := range regexp.MustCompile(`(?m)^      (--[\w-]+)`).FindAllStringSubmatch(help, -1) {
 			if !strings.Contains(manual, "`"+flag[1]) {

@@ -127,7 +127,7 @@ func (t *task) finish() {
 
 func (t *task) describeFits() {
 	r := t.result
-	r.Horizon, r.Config = t.horizon, t.Config
+	r.Horizon, r.Config, r.Plugins = t.horizon, t.Config, t.plugins()
 	for i, c := range t.Candidates {
 		r.Fits = append(r.Fits, t.describeFit(c, t.whole[i]))
 		loss := result.Loss{Model: c.ID(), Fit: r.Fits[i].Status == result.Failed}
@@ -137,14 +137,21 @@ func (t *task) describeFits() {
 			loss.Reason = cmp.Or(loss.Reason, r.Fits[i].Reason)
 			r.Lost = append(r.Lost, loss)
 		}
+	}
+}
+
+// plugins lists those of the candidates.
+func (r *Run) plugins() (plugins []result.Plugin) {
+	for _, c := range r.Candidates {
 		if c.Model == nil {
 			continue
 		}
 		used := result.Plugin{Name: c.Model.Plugin.Name, Version: c.Model.Plugin.Version}
-		if !slices.Contains(r.Plugins, used) {
-			r.Plugins = append(r.Plugins, used)
+		if !slices.Contains(plugins, used) {
+			plugins = append(plugins, used)
 		}
 	}
+	return plugins
 }
 
 // weigh gives the fits their weights, and a forecast that is not combined its model.

@@ -45,7 +45,11 @@ func Main() int {
 		time.Sleep(2 * time.Second)
 		os.Exit(int(exitInterrupted))
 	})
-	err := newRoot().ExecuteContext(ctx)
+	root := newRoot()
+	if doubleClicked() {
+		root.SetArgs([]string{"serve", "--port=0"})
+	}
+	err := root.ExecuteContext(ctx)
 	var status exitStatus
 	switch {
 	case err == nil:
@@ -73,12 +77,13 @@ or input, 3 no model gave a result.`,
 		SilenceUsage:  true,
 	}
 	cobra.EnableCommandSorting = false
+	cobra.MousetrapHelpText = "" // or cobra refuses a double click
 	root.SetVersionTemplate("srgm {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.PersistentFlags().SortFlags = false
 	root.PersistentFlags().AddFlagSet(config.PluginFlags.Flags())
 	root.AddCommand(
-		analyzeCommand(), demonstrateCommand(), fitCommand(), backtestCommand(), dataCommand(), modelsCommand(),
+		analyzeCommand(), demonstrateCommand(), fitCommand(), backtestCommand(), compareCommand(), dataCommand(), modelsCommand(),
 		simulateCommand(), studyCommand(), initCommand(), pluginCommand(), serveCommand(),
 	)
 	root.PersistentPreRun = noteUnheededFlags

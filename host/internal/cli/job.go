@@ -24,6 +24,7 @@ type job struct {
 }
 
 func (j *job) run(s *session, paths []string) error {
+	paths = withWildcards(paths)
 	if err := j.checkReportPath(paths); err != nil {
 		return err
 	}
@@ -142,9 +143,14 @@ func (j *job) checkReportPath(inputs []string) error {
 
 func (j *job) writeReport(s *session, results []*result.Result) error {
 	page, err := report.Page(results, &s.config.Config)
-	if err == nil {
-		err = replaceFile(j.report, page)
+	if err != nil {
+		return err
 	}
+	return j.saveReport(s, page)
+}
+
+func (j *job) saveReport(s *session, page []byte) error {
+	err := replaceFile(j.report, page)
 	if err == nil {
 		s.note("wrote " + j.report)
 	}

@@ -70,34 +70,40 @@ func forSummary(r *result.Result) *result.Result {
 	return &brief
 }
 
-// tell puts on standard error what the chosen format has no place for.
-func (p *printer) tell(r *result.Result) {
-	once := func(text string) {
-		if !p.told[text] {
-			p.told[text] = true
-			p.note(text)
+func (p *printer) once(text string) {
+	if !p.told[text] {
+		p.told[text] = true
+		p.note(text)
+	}
+}
+
+// tellReading gives the notes on how a file was read and, if asked, the doubts about it.
+func (p *printer) tellReading(d result.Data, source string, doubts bool) {
+	for _, note := range d.Notes {
+		p.once("note: " + source + note)
+	}
+	if doubts {
+		for _, doubt := range d.Doubts() {
+			p.once("warning: " + source + doubt)
 		}
 	}
+}
+
+// tell puts on standard error what the chosen format has no place for.
+func (p *printer) tell(r *result.Result) {
 	name := r.Data.Name()
 	if r.Error != "" {
 		for line := range strings.SplitSeq("srgm: "+plain.Line(name)+": "+r.Error, "\n") {
 			p.note(line)
 		}
 	} else if p.config.Format == "csv" && len(p.members) == 1 {
-		once(view.Reading(r.Data))
+		p.once(view.Reading(r.Data))
 	}
 	source, member := "", ""
 	if len(p.members) > 1 {
 		source, member = r.Data.Source+": ", name+": "
 	}
-	for _, note := range r.Data.Notes {
-		once("note: " + source + note)
-	}
-	if r.Decision == nil {
-		for _, doubt := range r.Data.Doubts() {
-			once("warning: " + source + doubt)
-		}
-	}
+	p.tellReading(r.Data, source, r.Decision == nil)
 	if p.forPeople() {
 		return
 	}
@@ -106,21 +112,21 @@ func (p *printer) tell(r *result.Result) {
 		warnings = r.Decision.Warnings
 	}
 	for _, warning := range warnings {
-		once("warning: " + member + warning)
+		p.once("warning: " + member + warning)
 	}
 	for _, failure := range view.Failures(r) {
-		once("warning: " + failure)
+		p.once("warning: " + failure)
 	}
 	if r.Decision == nil || !r.Decision.Fails {
 		return
 	}
 	if r.Gate == nil {
-		once("srgm: " + name + ": " + r.Decision.Summary)
+		p.once("srgm: " + name + ": " + r.Decision.Summary)
 		return
 	}
 	for _, c := range r.Gate.Checks {
 		if !c.Passed {
-			once("srgm: " + name + ": gate " + c.Name + " failed: " + c.Reason)
+			p.once("srgm: " + name + ": gate " + c.Name + " failed: " + c.Reason)
 		}
 	}
 }

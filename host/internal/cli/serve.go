@@ -36,13 +36,18 @@ func serve(s *session, port uint16) error {
 	if err != nil {
 		return err
 	}
-	handler, err := web.Handler(s.ctx, settings)
-	if err != nil {
-		return err
-	}
 	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(int(port))))
 	if err != nil {
 		return fmt.Errorf("%w; choose another port with --port", err)
+	}
+	address := fmt.Sprintf("http://%s/", listener.Addr())
+	// This comes before any plugin starts, since every later child ends with srgm.
+	if doubleClicked() {
+		_ = openBrowser(address) // the address is printed too
+	}
+	handler, err := web.Handler(s.ctx, settings)
+	if err != nil {
+		return errors.Join(err, listener.Close())
 	}
 	server := &http.Server{
 		Handler: handler, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute,
@@ -50,7 +55,7 @@ func serve(s *session, port uint16) error {
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
-	if err := say(s.stdout, fmt.Sprintf("Open http://%s/ in a browser. Ctrl-C stops the server.", listener.Addr())); err != nil {
+	if err := say(s.stdout, "Open "+address+" in a browser. Ctrl-C stops the server."); err != nil {
 		return errors.Join(err, server.Close())
 	}
 	select {

@@ -18,32 +18,48 @@ func (j *job) read(s *session, names []string) (members []input.Member, err erro
 	if err := j.checkSources(s, names); err != nil {
 		return nil, err
 	}
-	options := s.config.Input
 	for _, name := range names {
-		if tracker.Kind(name) == "" {
-			members = append(members, input.ReadFile(name, s.stdin, options)...)
-			continue
-		}
-		export, err := tracker.Fetch(s.ctx, name, tracker.Settings{
-			URL: s.config.TrackerURL, JQL: options.JQL, Fields: slices.Concat(options.Where, options.Columns, []string{options.By}),
-			Progress: func(status string) { s.bar.say(name + ": " + status) },
-		})
-		s.bar.clear()
-		if s.ctx.Err() != nil {
-			return nil, s.ctx.Err()
-		}
+		own, err := j.readOne(s, name)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
+			return nil, err
 		}
-		if j.save != "" {
-			if err := replaceFile(j.save, export); err != nil {
-				return nil, err
-			}
-			s.note("wrote " + j.save)
-		}
-		members = append(members, input.Read(name, bytes.NewReader(export), options)...)
+		members = append(members, own...)
 	}
 	return members, nil
+}
+
+// readOrRefuse makes a failed download a member that could not be read.
+func (j *job) readOrRefuse(s *session, name string) []input.Member {
+	members, err := j.readOne(s, name)
+	if err != nil {
+		return []input.Member{{Source: name, Err: err}}
+	}
+	return members
+}
+
+func (j *job) readOne(s *session, name string) ([]input.Member, error) {
+	options := s.config.Input
+	if tracker.Kind(name) == "" {
+		return input.ReadFile(name, s.stdin, options), nil
+	}
+	export, err := tracker.Fetch(s.ctx, name, tracker.Settings{
+		URL: s.config.TrackerURL, JQL: options.JQL, Fields: slices.Concat(options.Where, options.Columns, []string{options.By}),
+		Progress: func(status string) { s.bar.say(name + ": " + status) },
+	})
+	s.bar.clear()
+	if s.ctx.Err() != nil {
+		return nil, s.ctx.Err()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if j.save != "" {
+		if err := replaceFile(j.save, export); err != nil {
+			return nil, err
+		}
+		s.note("wrote " + j.save)
+	}
+	return input.Read(name, bytes.NewReader(export), options), nil
 }
 
 // checkSources refuses before anything is downloaded.

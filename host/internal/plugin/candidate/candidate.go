@@ -9,7 +9,9 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/plugin/runner"
@@ -54,6 +56,39 @@ func Ask(ctx context.Context, candidates []*Candidate, jobs []*model.Job, done f
 			job.Answer.Notes = slices.Insert(job.Answer.Notes, 0, note)
 		}
 	}
+}
+
+// AskInTurn has one candidate work at a time, round by round, and returns the time that each took.
+func AskInTurn(ctx context.Context, candidates []*Candidate, jobs []*model.Job) []time.Duration {
+	type turn struct{ round, candidate int }
+	turns, rounds := map[turn][]*model.Job{}, 0
+	for _, job := range jobs {
+		own := turn{job.Round, job.Candidate}
+		turns[own], rounds = append(turns[own], job), max(rounds, job.Round+1)
+	}
+	spent := make([]time.Duration, len(candidates))
+	for round := range rounds {
+		for i, c := range candidates {
+			if c.Model != nil {
+				c.Model.Plugin.Start(ctx)
+			}
+			from := time.Now()
+			Ask(ctx, candidates, turns[turn{round, i}], func() {})
+			spent[i] += time.Since(from)
+		}
+	}
+	return spent
+}
+
+// Entry returns the lines of a config that choose the candidate, whose plugin must have loaded.
+func (c *Candidate) Entry() config.Model {
+	options := maps.Clone(c.Options)
+	for _, o := range c.Model.Description.GetOptions() {
+		if options[o.GetName()] == o.GetDefaultValue() {
+			delete(options, o.GetName())
+		}
+	}
+	return config.Model{Name: c.Name, Label: c.Label, Options: options}
 }
 
 // Relevant drops the models of the default set that need what no history has.

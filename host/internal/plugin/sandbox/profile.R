@@ -15,7 +15,7 @@ local({
   place_error <- function() {
     said <- tryCatch(
       {
-        line <- attr(parse(script, keep.source = TRUE), "srcref")[[max(1, finished)]][1]
+        line <- attr(parse(script, keep.source = TRUE), "srcref")[[finished + 1]][1]
         sprintf("%s:%d: %s", basename(script), line, geterrmessage())
       },
       error = function(syntax) sub(script, basename(script), sub("\n.*", "", conditionMessage(syntax)), fixed = TRUE)

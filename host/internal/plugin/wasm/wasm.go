@@ -87,7 +87,7 @@ func compileApart(ctx context.Context, self, path string, c compiled) error {
 	defer cancel()
 	var said bytes.Buffer
 	cmd := exec.CommandContext(ctx, self, compileCommand, path, string(c))
-	cmd.Env, cmd.Stderr = []string{}, &said
+	cmd.Env, cmd.Stderr = append([]string{}, sandbox.SystemVariables()...), &said
 	if err := cmd.Start(); err != nil {
 		return err
 	}

@@ -37,6 +37,9 @@ func markdownBlocks(sections []view.Section, heading string) []string {
 			add("*", t.Title, "*")
 			blocks = append(blocks, markdownTable(t))
 		}
+		if s.Code != "" { // indented, since no text can end such a block
+			blocks = append(blocks, "    "+strings.ReplaceAll(plain.Lines(s.Code), "\n", "\n    "))
+		}
 		for _, note := range s.Notes {
 			add("", note, "")
 		}

@@ -139,3 +139,14 @@ func StudyRecords(study *result.Study) []Record {
 	}
 	return records
 }
+
+// ComparisonRecords returns a record for each row.
+func ComparisonRecords(c *result.Comparison) (records []Record) {
+	for _, row := range c.Rows {
+		r := Record{}.text("name", row.Name).text("kind", string(row.Kind)).number("error", &row.Error)
+		r = r.number("skill", &row.Skill.Value).number("skill_lower", row.Skill.Lower).number("skill_upper", row.Skill.Upper)
+		r = r.number("won", &row.Won).number("coverage", row.Coverage).integer("missed", row.Missed).number("seconds", &row.Seconds)
+		records = append(records, r.integer("histories", len(c.Histories)))
+	}
+	return records
+}

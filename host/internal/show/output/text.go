@@ -53,6 +53,9 @@ func textBlocks(sections []view.Section) []string {
 			}
 		}
 		add(append(lines, s.Notes...)...)
+		if s.Code != "" {
+			blocks = append(blocks, plain.Lines(s.Code))
+		}
 		blocks = append(blocks, textBlocks(s.Folded)...)
 	}
 	return blocks

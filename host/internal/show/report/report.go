@@ -36,8 +36,9 @@ var layout string
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"plain": plain.Line,
-		"spark": spark,
+		"plain":  plain.Line,
+		"spark":  spark,
+		"across": func(part float64) string { return fmt.Sprintf("%.1f%%", 100*part) },
 		"spec": func(c view.Chart) (string, error) {
 			encoded, err := json.Marshal(c)
 			return string(encoded), err
@@ -61,6 +62,10 @@ func Settings(results []*result.Result, c *config.Config) ([]byte, error) {
 	if slices.ContainsFunc(results, func(r *result.Result) bool { return r.Demonstration != nil }) {
 		command = "demonstrate"
 	}
+	return settingsOf(command, c)
+}
+
+func settingsOf(command string, c *config.Config) ([]byte, error) {
 	return yamlfile.Encode("With this file as srgm.yaml, `srgm "+command+"` repeats this run.", c.Portable())
 }
 
@@ -77,8 +82,12 @@ func Body(results []*result.Result, c *config.Config) (string, error) {
 		b.Sections = overview(results)
 	}
 	b.Origin = view.Provenance(results)
+	return b.draw()
+}
+
+func (b body) draw() (string, error) {
 	var out bytes.Buffer
-	err = templates().ExecuteTemplate(&out, "body", b)
+	err := templates().ExecuteTemplate(&out, "body", b)
 	return out.String(), err
 }
 
@@ -122,8 +131,7 @@ func spark(s view.Spark) [2]string {
 	return [2]string{past.String(), bar(12, s.Next)}
 }
 
-// Page returns the whole file. Its policy lets only its own scripts run, and
-// lets nothing be fetched.
+// Page returns the whole file.
 func Page(results []*result.Result, c *config.Config) ([]byte, error) {
 	content, err := Body(results, c)
 	if err != nil {
@@ -137,9 +145,31 @@ func Page(results []*result.Result, c *config.Config) ([]byte, error) {
 	} else if len(results) > 1 {
 		title = d.Source
 	}
-	script := ChartLibrary + "\n" + Charts
+	return frame(title, content, ChartLibrary+"\n"+Charts)
+}
+
+// ComparisonPage returns the whole file of a comparison.
+func ComparisonPage(c *result.Compared) ([]byte, error) {
+	settings, err := settingsOf("compare", c.Config)
+	if err != nil {
+		return nil, err
+	}
+	made := "srgm " + c.Srgm
+	for _, p := range c.Plugins {
+		made += ", " + p.Name + " " + p.Version
+	}
+	origin := view.Section{Title: "How this was made", Lines: []string{made + "."}}
+	content, err := body{Sections: view.ComparisonReport(&c.Comparison), Config: string(settings), Origin: origin}.draw()
+	if err != nil {
+		return nil, err
+	}
+	return frame("Models compared", content, "")
+}
+
+// frame has a policy that lets only its own script run, and lets nothing be fetched.
+func frame(title, content, script string) ([]byte, error) {
 	var out bytes.Buffer
-	err = templates().Execute(&out, struct {
+	err := templates().Execute(&out, struct {
 		Title, Policy string
 		Style         template.CSS
 		Script        template.JS

@@ -15,6 +15,8 @@ type Section struct {
 	Warnings []string
 	Tables   []Table
 	Charts   []Chart
+	// Code is lines of YAML, to be copied as they are.
+	Code string
 	// Notes are small print under the rest.
 	Notes []string
 	// Folded sections are closed until the reader opens them, where that can be.
@@ -43,6 +45,10 @@ type Table struct {
 	Rows    [][]string
 	// Sparks, if set, has a small chart for each row, which goes after its first cell.
 	Sparks []Spark
+	// Ranges, if set, has a dot and an interval for each row, and Tones a tone for each cell.
+	// Only a report draws them.
+	Ranges []Range
+	Tones  [][]Tone
 }
 
 // Column is a heading. Numeric columns are set flush right.

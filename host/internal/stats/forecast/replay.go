@@ -58,19 +58,43 @@ func (r *Replay) judge() []verdict {
 	return verdicts
 }
 
-// record repeats the whole method at the cut-off of each fold, with weights from
+// forecastAt repeats the whole method at the cut-off of a fold, with weights from
 // only the trials that had ended by then.
+func (m *Method) forecastAt(r *Replay, fold *backtest.Fold, verdicts []verdict) *Forecast {
+	for len(verdicts) > 0 && !verdicts[len(verdicts)-1].EndsBy(fold.Past.End) {
+		verdicts = verdicts[:len(verdicts)-1]
+	}
+	return m.forecast(r.at[fold], fold.Horizon, Fits{Asked: fold.Jobs, Standard: fold.Jobs, window: fold.Horizon}, verdicts)
+}
+
+// Forecasts returns the method's forecast in each fold, or the drifting rate's where it has no model.
+func (m *Method) Forecasts(r *Replay) (forecasts []*result.Estimate) {
+	verdicts := r.judge()
+	for _, fold := range r.plan.Folds {
+		f := m.forecastAt(r, fold, verdicts)
+		if !f.Usable() {
+			f.blend = combined{driftWeight: 1}
+		}
+		forecasts = append(forecasts, f.count(fold.Horizon).estimate())
+	}
+	return forecasts
+}
+
+// Baselines returns the recent rate's forecast in each fold.
+func (r *Replay) Baselines() (forecasts []*result.Estimate) {
+	for _, fold := range r.plan.Folds {
+		forecasts = append(forecasts, &result.Estimate{Value: fold.Baseline()})
+	}
+	return forecasts
+}
+
+// record says how the method did in the folds.
 func (m *Method) record(r *Replay, verdicts []verdict) *result.Backtest {
 	record := &result.Backtest{Folds: []result.Fold{}}
 	var errors, baselineErrors, coverage backtest.Mean
 	for _, fold := range r.plan.Folds {
-		known := verdicts
-		for len(known) > 0 && !known[len(known)-1].EndsBy(fold.Past.End) {
-			known = known[:len(known)-1]
-		}
 		entry := result.Fold{Until: fold.Past.End, Horizon: fold.Horizon, Actual: fold.Actual, Baseline: fold.Baseline()}
-		fits := Fits{Asked: fold.Jobs, Standard: fold.Jobs, window: fold.Horizon}
-		if f := m.forecast(r.at[fold], fold.Horizon, fits, known); f.Usable() {
+		if f := m.forecastAt(r, fold, verdicts); f.Usable() {
 			count := f.count(fold.Horizon)
 			entry.Forecast = count.estimate()
 			errors.Add(backtest.Error(count.value, fold.Actual))

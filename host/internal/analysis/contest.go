@@ -1,0 +1,175 @@
+package analysis
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/history"
+	"github.com/srgm/srgm/host/internal/model"
+	"github.com/srgm/srgm/host/internal/plugin/candidate"
+	"github.com/srgm/srgm/host/internal/read/input"
+	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/stats/backtest"
+	"github.com/srgm/srgm/host/internal/stats/forecast"
+)
+
+// Contest scores the candidates, and the host's own forecasts, on histories as they are
+// added. Of each history it keeps only the scores.
+type Contest struct {
+	run Run
+	// rows begin with one for each candidate. hosts tells how to forecast for each of the rest.
+	rows  []result.Contender
+	hosts []func(*forecast.Replay) []*result.Estimate
+	// waiting are histories that will be scored together, to keep the cores busy.
+	waiting []input.Member
+	scored  []scoredHistory
+	skipped []result.Skipped
+	seen    map[[sha256.Size]byte]string
+	// driftSeconds is the time spent on fitting the drifting rate.
+	driftSeconds float64
+}
+
+type scoredHistory struct {
+	result.Scored
+	// identity depends on the failures alone.
+	identity [sha256.Size]byte
+	scores   []backtest.Tally
+}
+
+// NewContest sets up the rows.
+func NewContest(c *config.Config, candidates []*candidate.Candidate) *Contest {
+	candidates = candidate.Relevant(candidates, len(c.Input.Covariates) > 0, false)
+	contest := &Contest{run: Run{Stage: Backtest, Config: c, Candidates: candidates}, seen: map[[sha256.Size]byte]string{}}
+	var added []string
+	for _, entrant := range candidates {
+		contest.rows = append(contest.rows, result.Contender{Name: entrant.ID(), Kind: result.ModelRow, Added: addedPlugin(entrant)})
+		if name := addedPlugin(entrant); name != "" && !slices.Contains(added, name) {
+			added = append(added, name)
+		}
+	}
+	host := func(row result.Contender, forecasts func(*forecast.Replay) []*result.Estimate) {
+		contest.rows, contest.hosts = append(contest.rows, row), append(contest.hosts, forecasts)
+	}
+	host(result.Contender{Name: "recent rate", Kind: result.BaselineRow}, (*forecast.Replay).Baselines)
+	host(result.Contender{Name: "drifting rate", Kind: result.DriftRow}, contest.combining(func(*candidate.Candidate) bool { return true }))
+	host(result.Contender{Name: "combined forecast", Kind: result.CombinedRow}, contest.combining(func(*candidate.Candidate) bool { return false }))
+	for _, name := range added {
+		host(result.Contender{Name: "combined without " + name, Kind: result.WithoutRow, Added: name},
+			contest.combining(func(entrant *candidate.Candidate) bool { return addedPlugin(entrant) == name }))
+	}
+	return contest
+}
+
+// addedPlugin names a candidate's plugin, unless that came with the host.
+func addedPlugin(c *candidate.Candidate) string {
+	if c.Model == nil || c.Model.Plugin.Bundled() {
+		return ""
+	}
+	return c.Model.Plugin.Name
+}
+
+func (c *Contest) combining(leftOut func(*candidate.Candidate) bool) func(*forecast.Replay) []*result.Estimate {
+	m := c.run.method()
+	m.Named, m.Selection.Criterion = false, config.Combined
+	for i, entrant := range c.run.Candidates {
+		m.Advisory[i] = m.Advisory[i] || leftOut(entrant)
+	}
+	return m.Forecasts
+}
+
+// Add takes in the members of a file.
+func (c *Contest) Add(ctx context.Context, members []input.Member) {
+	c.waiting = append(c.waiting, members...)
+	for ctx.Err() == nil && chunkLength(c.waiting) < len(c.waiting) {
+		n := chunkLength(c.waiting)
+		c.score(ctx, c.waiting[:n])
+		c.waiting = slices.Delete(c.waiting, 0, n)
+	}
+}
+
+// entry is a history that is being scored.
+type entry struct {
+	scoredHistory
+	history history.History
+	plan    *backtest.Plan
+	replay  *forecast.Replay
+}
+
+// enter returns nil for a history that cannot take part, and records why.
+func (c *Contest) enter(m input.Member) *entry {
+	described := Describe(m)
+	name := described.Data.Name()
+	skip := func(refused bool, reason string) *entry {
+		c.skipped = append(c.skipped, result.Skipped{Name: name, Reason: reason, Refused: refused})
+		return nil
+	}
+	if m.Err != nil {
+		return skip(true, described.Error)
+	}
+	if m.Kind == history.Fleet {
+		return skip(false, "it is a fleet, and only the history of one system can be replayed")
+	}
+	identity := sha256.Sum256(fmt.Append(nil, m.Kind, m.End, m.Times, m.Counts, m.Covariates))
+	if first, seen := c.seen[identity]; seen {
+		return skip(false, "it is the same history as "+first)
+	}
+	asked, err := readSpans(c.run.Config, m, Backtest, ownHorizon(m.Data))
+	if err != nil {
+		return skip(true, err.Error())
+	}
+	plan := backtest.New(m.History, asked.window, c.run.Config.Level, false)
+	if len(plan.Folds) == 0 {
+		return skip(false, "it has too few failures to be replayed")
+	}
+	c.seen[identity] = name
+	return &entry{scoredHistory: scoredHistory{Scored: result.Scored{Name: name, Folds: len(plan.Folds)}, identity: identity}, history: m.History, plan: plan}
+}
+
+func (c *Contest) score(ctx context.Context, members []input.Member) {
+	var entries []*entry
+	var jobs []*model.Job
+	for _, m := range members {
+		if e := c.enter(m); e != nil {
+			entries = append(entries, e)
+			jobs = append(jobs, model.InOrder(e.plan.Jobs(len(c.run.Candidates)))...)
+		}
+	}
+	for i, spent := range candidate.AskInTurn(ctx, c.run.Candidates, jobs) {
+		c.rows[i].Seconds += spent.Seconds()
+	}
+	if ctx.Err() != nil {
+		return
+	}
+	c.driftSeconds += timeEach(entries, func(e *entry) { e.replay = forecast.NewReplay(e.history, e.plan) })
+	timeEach(entries, func(e *entry) {
+		var forecasts [][]*result.Estimate
+		for _, host := range c.hosts {
+			forecasts = append(forecasts, host(e.replay))
+		}
+		e.scores = e.plan.Tallies(forecasts)
+	})
+	for _, e := range entries {
+		c.scored = append(c.scored, e.scoredHistory)
+		for i := range c.run.Candidates {
+			if _, reason := e.plan.Lost(i); c.rows[i].Reason == "" {
+				c.rows[i].Reason = reason
+			}
+		}
+	}
+}
+
+// timeEach works on the entries side by side, and returns the seconds that this took.
+func timeEach(entries []*entry, work func(*entry)) float64 {
+	from := time.Now()
+	var all sync.WaitGroup
+	for _, e := range entries {
+		all.Go(func() { work(e) })
+	}
+	all.Wait()
+	return time.Since(from).Seconds()
+}

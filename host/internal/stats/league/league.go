@@ -1,0 +1,95 @@
+// Package league ranks ways of forecasting by their errors on the same histories, and
+// says which differences are beyond luck. docs/compare.md has the method.
+package league
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/srgm/srgm/host/internal/result"
+)
+
+// LeastHistories is the fewest from which anything is claimed.
+const LeastHistories = 6
+
+// Rank fills in a comparison whose rows have their Errors, and sorts the rows. It returns the
+// names of the models that cannot be told from the best, or none if there are too few histories.
+func Rank(c *result.Comparison, seed uint64) (leaders []string) {
+	for i := range c.Rows {
+		c.Rows[i].Error = mean(c.Rows[i].Errors)
+	}
+	slices.SortStableFunc(c.Rows, func(a, b result.Contender) int { return cmp.Compare(a.Error, b.Error) })
+	baseline := ofKind(c.Rows, result.BaselineRow)[0]
+	s := resample(c.Rows, baseline, seed)
+	for i := range c.Rows {
+		c.Rows[i].Skill, c.Rows[i].Won = s.skill(i, c.Level), won(c.Rows[i].Errors, c.Rows[baseline].Errors)
+	}
+	models := ofKind(c.Rows, result.ModelRow)
+	if len(c.Histories) < LeastHistories || len(models) == 0 {
+		return nil
+	}
+	for _, i := range ofKind(c.Rows, result.WithoutRow) {
+		with := pair{ofKind(c.Rows, result.CombinedRow)[0], i}
+		c.Rows[i].Combined = s.rank(with, s.hurdle([]pair{with}))
+	}
+	amongModels := s.hurdle(allPairs(models))
+	for _, i := range models {
+		if s.rank(pair{i, models[0]}, amongModels) != result.Worse {
+			leaders = append(leaders, c.Rows[i].Name)
+		}
+	}
+	c.Finding = s.find(models, amongModels)
+	return leaders
+}
+
+// find takes the models in the order of their errors.
+func (s *samples) find(models []int, amongModels float64) *result.Finding {
+	place := max(0, slices.IndexFunc(models, func(i int) bool { return s.rows[i].Added != "" }))
+	subject := models[place]
+	var againstBaseline []pair
+	for _, i := range models {
+		againstBaseline = append(againstBaseline, pair{i, s.baseline})
+	}
+	f := &result.Finding{Model: s.rows[subject].Name, Baseline: s.rank(againstBaseline[place], s.hurdle(againstBaseline))}
+	skill := s.rows[subject].Skill
+	if skill.Lower == nil || *skill.Lower <= 0 && *skill.Upper >= 0 {
+		f.Baseline = result.Alike // no claim goes beyond the interval that stands beside it
+	}
+	others := slices.Delete(slices.Clone(models), place, place+1)
+	if len(others) > 0 {
+		f.Rival, f.Against = s.rows[others[0]].Name, s.rank(pair{subject, others[0]}, amongModels)
+	}
+	return f
+}
+
+func ofKind(rows []result.Contender, kind result.ContenderKind) (indexes []int) {
+	for i, row := range rows {
+		if row.Kind == kind {
+			indexes = append(indexes, i)
+		}
+	}
+	return indexes
+}
+
+func allPairs(rows []int) (pairs []pair) {
+	for i, a := range rows {
+		for _, b := range rows[:i] {
+			pairs = append(pairs, pair{a, b})
+		}
+	}
+	return pairs
+}
+
+func won(errors, baseline []float64) float64 {
+	const tie = 1e-9
+	wins := 0.0
+	for i, e := range errors {
+		switch {
+		case e < baseline[i]-tie:
+			wins++
+		case e <= baseline[i]+tie:
+			wins += 0.5
+		}
+	}
+	return wins / float64(len(errors))
+}
