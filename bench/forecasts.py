@@ -143,7 +143,10 @@ def chances() -> None:
 
 
 def league() -> None:
-    print("\n" + run("compare", external("data/corpus"), "--format=markdown"))
+    """Nearly all of the corpus is counts, so the models that need failure times are compared on Musa's too."""
+    timed = [file for file in external("data/musa").glob("*.csv") if srgm("data", file)[0]["data"]["kind"] == "times"]
+    for histories in ([external("data/corpus")], timed):
+        print("\n" + run("compare", *histories, "--format=markdown"))
 
 
 def main() -> None:

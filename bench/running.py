@@ -26,6 +26,7 @@ class Forecast(TypedDict):
 
 
 class Data(TypedDict):
+    kind: str
     failures: int
     end: float
 

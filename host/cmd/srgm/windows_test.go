@@ -134,13 +134,13 @@ func (w wine) servesOnADoubleClick(t *testing.T) {
 		opened, _ := os.ReadFile(w.root + "/opened")
 		return address != "" && strings.TrimSpace(string(opened)) == address
 	})
-	if status, body := exchange(upload(t.Context(), t, address, "")); status != http.StatusOK || !strings.Contains(body, "3 failures") {
+	if status, body := exchange(upload(t.Context(), t, address, "{}")); status != http.StatusOK || !strings.Contains(body, "3 failures") {
 		t.Errorf("got %d: %.300s", status, body)
 	}
 	// The host is killed in the middle of a run, and can close nothing itself.
 	go func() {
 		for status := http.StatusOK; status == http.StatusOK; {
-			status, _ = exchange(upload(t.Context(), t, address, ""))
+			status, _ = exchange(upload(t.Context(), t, address, "{}"))
 		}
 	}()
 	soon(t, "plugins run", func() bool { return w.plugins() > 0 })

@@ -30,7 +30,12 @@ func (c *Contest) Finish(ctx context.Context) (*result.Compared, error) {
 		comparison.Histories = append(comparison.Histories, h.Scored)
 	}
 	for i := range c.rows {
-		comparison.Rows = append(comparison.Rows, c.total(i))
+		row := c.total(i)
+		unasked := i < len(c.run.Candidates) && !c.run.Candidates[i].Named && row.Added == ""
+		neverSuited := row.Missed == comparison.Folds() && row.Reason == ""
+		if !unasked || !neverSuited {
+			comparison.Rows = append(comparison.Rows, row)
+		}
 	}
 	for _, name := range league.Rank(comparison, c.run.Config.Seed) {
 		i := slices.IndexFunc(c.run.Candidates, func(entrant *candidate.Candidate) bool { return entrant.ID() == name })

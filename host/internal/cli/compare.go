@@ -105,14 +105,10 @@ func (j *job) printComparison(s *session, compared *result.Compared) (err error)
 }
 
 func comparisonStatus(s *session, c *result.Comparison) error {
-	folds := 0
-	for _, h := range c.Histories {
-		folds += h.Folds
-	}
 	if slices.ContainsFunc(c.Skipped, func(skipped result.Skipped) bool { return skipped.Refused }) {
 		return exitBadInput
 	}
-	if !slices.ContainsFunc(c.Rows, func(row result.Contender) bool { return row.Kind == result.ModelRow && row.Missed < folds }) {
+	if !slices.ContainsFunc(c.Rows, func(row result.Contender) bool { return row.Kind == result.ModelRow && row.Missed < c.Folds() }) {
 		s.note("srgm: no model gave a result")
 		return exitNoResult
 	}

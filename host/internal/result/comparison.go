@@ -25,6 +25,14 @@ type Comparison struct {
 	Finding *Finding       `json:"finding,omitempty"`
 }
 
+// Folds counts those of all the histories.
+func (c *Comparison) Folds() (folds int) {
+	for _, h := range c.Histories {
+		folds += h.Folds
+	}
+	return folds
+}
+
 // ContenderKind says what a row of a comparison is.
 type ContenderKind string
 

@@ -57,14 +57,13 @@ func skillRange(s result.Skill) string {
 
 // Comparison returns the page of `srgm compare`.
 func Comparison(c *result.Comparison) []Section {
-	folds := 0
-	for _, h := range c.Histories {
-		folds += h.Folds
-	}
 	table := Section{
-		Lines:  []string{fmt.Sprintf("%s, cut into %s. Each history counts once.", histories(len(c.Histories)), count(folds, "fold"))},
+		Lines:  []string{fmt.Sprintf("%s, cut into %s. Each history counts once.", histories(len(c.Histories)), count(c.Folds(), "fold"))},
 		Tables: standings(c).compact(),
 		Notes:  []string{"Skill is how much lower the error is than the recent rate's, and Won the share of histories in which it is lower."},
+	}
+	if slices.ContainsFunc(c.Rows, func(row result.Contender) bool { return row.Missed > 0 }) {
+		table.Notes = append(table.Notes, "A missed fold counts as worse than any forecast that was made. A model that needs failure times misses all folds of counts.")
 	}
 	verdict := Section{Lead: c.Summary, Tone: Neutral}
 	effect := map[result.Rank]string{result.Better: "improves", result.Alike: "makes no clear difference to", result.Worse: "worsens"}
