@@ -33,27 +33,31 @@ const (
 
 var errTimedOut = errors.New("timed out")
 
+// queue is what the workers of a batch share.
+type queue[R proto.Message] struct {
+	next     atomic.Int64
+	timedOut sync.Map // a set of model names
+	results  chan R
+}
+
+func (q *queue[R]) deliver(ctx context.Context, result R) {
+	select {
+	case q.results <- result:
+	case <-ctx.Done():
+	}
+}
+
 func (b batch[R]) serve(ctx context.Context) error {
 	if runtime.GOARCH == "wasm" {
 		return b.serveInOrder(ctx)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	results := make(chan R, 256)
-	var next atomic.Int64
-	var timedOut sync.Map // a set of model names
+	q := &queue[R]{results: make(chan R, min(b.size, 256))}
 	for range min(runtime.GOMAXPROCS(0), b.size) {
-		go func() {
-			for job := int(next.Add(1)) - 1; job < b.size; job = int(next.Add(1)) - 1 {
-				select {
-				case results <- b.attempt(ctx, job, &timedOut):
-				case <-ctx.Done():
-					return
-				}
-			}
-		}()
+		go b.work(ctx, q)
 	}
-	return b.forward(ctx, results)
+	return b.forward(ctx, q.results)
 }
 
 // serveInOrder is for a single thread, on which no timer can interrupt a job. Each
@@ -94,33 +98,44 @@ func (b batch[R]) forward(ctx context.Context, results <-chan R) error {
 	return nil
 }
 
-// attempt runs one job. Go cannot stop a goroutine, so a job that overruns is
-// abandoned, and its model's other jobs are refused lest they use up the cores.
-func (b batch[R]) attempt(ctx context.Context, job int, timedOut *sync.Map) R {
-	if _, ok := timedOut.Load(b.model(job)); ok {
-		return b.failure(job, fmt.Errorf("not tried, because the model %w after %gs on another history", errTimedOut, b.timeout))
+// work takes jobs until there are no more, or one overruns.
+func (b batch[R]) work(ctx context.Context, q *queue[R]) {
+	for ctx.Err() == nil {
+		job := int(q.next.Add(1)) - 1
+		if job >= b.size || !b.attempt(ctx, q, job) {
+			return
+		}
 	}
+}
+
+// attempt runs one job, and reports whether it ended in time. Go cannot stop a goroutine, so
+// one that overruns is abandoned and another takes its place. Its model's other jobs are then
+// refused, lest they use up the cores.
+func (b batch[R]) attempt(ctx context.Context, q *queue[R], job int) bool {
+	if _, ok := q.timedOut.Load(b.model(job)); ok {
+		q.deliver(ctx, b.failure(job, fmt.Errorf("not tried, because the model %w after %gs on another history", errTimedOut, b.timeout)))
+		return true
+	}
+	own := ctx
 	if b.timeout > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = awake.WithTimeout(ctx, time.Duration(b.timeout*float64(time.Second)), errTimedOut)
+		own, cancel = awake.WithTimeout(ctx, time.Duration(b.timeout*float64(time.Second)), errTimedOut)
 		defer cancel()
 	}
-	done := make(chan R, 1)
-	go func() { done <- b.guarded(ctx, job) }()
-	var result R
-	select {
-	case result = <-done:
-	case <-ctx.Done():
-	}
+	stop := context.AfterFunc(own, func() {
+		if errors.Is(context.Cause(own), errTimedOut) {
+			q.timedOut.Store(b.model(job), true)
+			q.deliver(ctx, b.failure(job, fmt.Errorf("%w after %gs", errTimedOut, b.timeout)))
+			b.work(ctx, q)
+		}
+	})
+	result := b.guarded(own, job)
 	// A model that was interrupted may have returned half an answer.
-	switch err := context.Cause(ctx); {
-	case errors.Is(err, errTimedOut):
-		timedOut.Store(b.model(job), true)
-		return b.failure(job, fmt.Errorf("%w after %gs", errTimedOut, b.timeout))
-	case err != nil:
-		return b.failure(job, err)
+	if own.Err() != nil || !stop() {
+		return false
 	}
-	return result
+	q.deliver(ctx, result)
+	return true
 }
 
 func (b batch[R]) guarded(ctx context.Context, job int) (result R) {

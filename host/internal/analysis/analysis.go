@@ -59,6 +59,9 @@ func (r *Run) Each(ctx context.Context, members []input.Member, emit func(*resul
 			return err
 		}
 		var finishing sync.WaitGroup
+		if isLast := done+len(chunk) == len(members); isLast {
+			finishing.Go(func() { candidate.Stop(r.Candidates) })
+		}
 		for _, t := range tasks {
 			finishing.Go(t.finish)
 		}

@@ -3,6 +3,7 @@ package config
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spf13/pflag"
 )
@@ -48,7 +49,7 @@ type setting struct {
 	choices []string
 }
 
-func settings() []setting {
+var settings = sync.OnceValue(func() []setting {
 	return []setting{
 		{InputFlags, "as", "input.as", text, "the `KIND` of a lone column: times, gaps, counts or runs", asChoices},
 		{InputFlags, "sheet", "input.sheet", text, "the `NAME` of the worksheet (default: every sheet)", nil},
@@ -116,7 +117,7 @@ func settings() []setting {
 		{PluginFlags, "trust", "", repeated, "where there is no sandbox, run the plugins at `PATH` all the same; repeatable", nil},
 		{PluginFlags, "no-sandbox", "", toggle, "run plugins unconfined, with your rights", nil},
 	}
-}
+})
 
 func variable(flag string) string {
 	return "SRGM_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))

@@ -36,7 +36,7 @@ func overriddenTargets(flags *pflag.FlagSet, user, project file) (overridden []s
 		func(s setting) bool { return project.find(s.key) != nil },
 		func(s setting) bool { return user.find(s.key) != nil },
 	}
-	targets := slices.DeleteFunc(settings(), func(s setting) bool { return !slices.Contains(targetFlags, s.flag) })
+	targets := slices.DeleteFunc(slices.Clone(settings()), func(s setting) bool { return !slices.Contains(targetFlags, s.flag) })
 	for _, has := range sources {
 		if !slices.ContainsFunc(targets, has) {
 			continue

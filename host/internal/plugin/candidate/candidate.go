@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/srgm/srgm/host/internal/config"
@@ -99,13 +100,27 @@ func Relevant(candidates []*Candidate, covariates, fleet bool) []*Candidate {
 
 // Start starts the candidates' plugins, and does not wait for them.
 func Start(ctx context.Context, candidates []*Candidate) {
-	started := map[*runner.Plugin]bool{}
+	for _, p := range pluginsOf(candidates) {
+		go p.Start(ctx)
+	}
+}
+
+// Stop ends the candidates' plugins, side by side. They start again if they are asked.
+func Stop(candidates []*Candidate) {
+	var all sync.WaitGroup
+	for _, p := range pluginsOf(candidates) {
+		all.Go(p.Forget)
+	}
+	all.Wait()
+}
+
+func pluginsOf(candidates []*Candidate) (plugins []*runner.Plugin) {
 	for _, c := range candidates {
-		if c.Model != nil && !started[c.Model.Plugin] {
-			started[c.Model.Plugin] = true
-			go c.Model.Plugin.Start(ctx)
+		if c.Model != nil && !slices.Contains(plugins, c.Model.Plugin) {
+			plugins = append(plugins, c.Model.Plugin)
 		}
 	}
+	return plugins
 }
 
 // Forget ends the plugins that some jobs go to, so that they start afresh for them.

@@ -46,11 +46,13 @@ func (t *tracked) rate(ahead float64) lognormal.Mixture {
 	return rate
 }
 
-// pastRate returns the intensity at a time within the history. The floor holds for
+// pastRate returns the intensity at times within the history. The floor holds for
 // its second half, so that the line runs on into the rate now.
-func (t *tracked) pastRate(time float64) lognormal.Mixture {
+func (t *tracked) pastRate() func(time float64) lognormal.Mixture {
 	lift := t.rate(0).Quantile(0.5) / t.drift.Rate(t.End).Quantile(0.5)
-	return t.drift.Rate(time).Times(1 + (lift-1)*max(0, 2*time/t.End-1))
+	return func(time float64) lognormal.Mixture {
+		return t.drift.Rate(time).Times(1 + (lift-1)*max(0, 2*time/t.End-1))
+	}
 }
 
 // mean returns the failures that the rate gives between two spans of further testing.

@@ -4,6 +4,7 @@ package league
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/result"
@@ -44,7 +45,10 @@ func Rank(c *result.Comparison, seed uint64) (leaders []string) {
 
 // find takes the models in the order of their errors.
 func (s *samples) find(models []int, amongModels float64) *result.Finding {
-	place := max(0, slices.IndexFunc(models, func(i int) bool { return s.rows[i].Added != "" }))
+	place := slices.IndexFunc(models, func(i int) bool { return s.rows[i].Added != "" })
+	if place < 0 { // there is nothing to say of a model that is the baseline itself
+		place = max(0, slices.IndexFunc(models, func(i int) bool { return math.Abs(s.rows[i].Skill.Value) > 1e-9 }))
+	}
 	subject := models[place]
 	var againstBaseline []pair
 	for _, i := range models {

@@ -27,7 +27,7 @@ func relapse(h history.History) (worst *result.Relapse) {
 		}
 		tried = before.End
 		span, failures := h.End-before.End, history.Between(h, before, h)
-		if failures < leastRelapse || !standsOut(before, float64(failures)/span) {
+		if failures < leastRelapse || !standsOut(before, failures, span) {
 			continue
 		}
 		forecast := drift.Fit(before).Count(span).Poisson()
@@ -39,11 +39,20 @@ func relapse(h history.History) (worst *result.Relapse) {
 	return worst
 }
 
-// standsOut spares the fit where a rate is not well above that of the last quarter
-// before it, nor above that of the last sixteenth.
-func standsOut(before history.History, rate float64) bool {
-	const margin = 1.5
-	return rate > margin*min(history.RateSince(before, before.End*3/4), history.RateSince(before, before.End*15/16))
+// standsOut spares the fit unless some failures in a span are hard to square with the last
+// quarter before it, or the last sixteenth, or that quarter had none.
+func standsOut(before history.History, failures int, span float64) bool {
+	const generous = 30 * relapseLevel
+	for _, part := range []float64{1.0 / 4, 1.0 / 16} {
+		earlier := history.Until(before, before.End*(1-part))
+		seen, length := history.Between(before, earlier, before), before.End-earlier.End
+		// At one rate, the span's share of the failures would be binomial.
+		chance := mathext.RegIncBeta(float64(failures), float64(seen+1), span/(span+length))
+		if chance < generous || seen == 0 && part == 1.0/4 {
+			return true
+		}
+	}
+	return false
 }
 
 // isUsualBurst reports whether a count is within the scatter that the history has shown
