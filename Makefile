@@ -14,7 +14,7 @@ build: ## build the host and its plugins into bin/
 	GOBIN="$(CURDIR)/bin" go install -ldflags='-s -w' ./...
 
 demo: build ## build everything and analyse an example
-	bin/srgm analyze examples/crow.csv --target-mtbf 250 --mission 50
+	bin/srgm analyze examples/release.csv --bugs-only --target-mtbf 1d --target-open 10 --horizon 4w
 
 test: ## run every test, uncached, since many build the programs that they run; lint runs vet
 	go test -count=1 -vet=off -timeout=18m ./...

@@ -35,7 +35,7 @@ deb() {
   local root=$work/deb-$2
   mkdir -p "$root"/{DEBIAN,usr/bin,usr/lib/srgm,usr/share/doc/srgm}
   cp "$1"/srgm* "$root/usr/lib/srgm"
-  cp -r "$1"/{README.md,NOTICES.txt,docs,examples,sdk} "$root/usr/share/doc/srgm"
+  cp -r "$1"/{README.md,CONTRIBUTING.md,NOTICES.txt,docs,examples,sdk} "$root/usr/share/doc/srgm"
   ln -s ../lib/srgm/srgm "$root/usr/bin/srgm"
   cat >"$root/DEBIAN/control" <<CONTROL
 Package: srgm
@@ -63,7 +63,7 @@ for platform in $PLATFORMS; do
   if [ "$name" = srgm ]; then
     mkdir -p "$work/$folder"/{examples,sdk/proto/srgmv1}
     cp sdk/proto/srgmv1/plugin.proto "$work/$folder/sdk/proto/srgmv1"
-    cp -r README.md docs "$work/$folder"
+    cp -r README.md CONTRIBUTING.md docs "$work/$folder"
     cp -r examples/{*.csv,configs,studies} "$work/$folder/examples"
   fi
   if [ "$os" = windows ]; then

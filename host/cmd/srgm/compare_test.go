@@ -90,3 +90,12 @@ func TestABadFileOrPluginLosesNothingElse(t *testing.T) {
 		t.Error("the forecast without a plugin is not that of a run without it")
 	}
 }
+
+func TestEveryBundledPluginIsKnownAsSuch(t *testing.T) {
+	t.Parallel()
+	for _, row := range compared(t, example("crow.csv"), "--model=*").Rows {
+		if row.Added != "" {
+			t.Errorf("%s passes for an added plugin", row.Name)
+		}
+	}
+}

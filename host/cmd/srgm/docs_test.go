@@ -16,7 +16,7 @@ import (
 
 func documents(t *testing.T, root string) []string {
 	t.Helper()
-	return slices.Concat([]string{root + "/README.md"}, must(filepath.Glob(root+"/docs/*.md"))(t), must(filepath.Glob(root+"/docs/*/*.md"))(t))
+	return slices.Concat([]string{root + "/README.md", root + "/CONTRIBUTING.md"}, must(filepath.Glob(root+"/docs/*.md"))(t), must(filepath.Glob(root+"/docs/*/*.md"))(t))
 }
 
 // script turns a page into a shell script. A block marked sh is run, and one
@@ -33,7 +33,7 @@ func script(page string) string {
 	return b.String()
 }
 
-// followPage runs a page's commands beside a copy of the examples. Each block marked text
+// followPage runs a page's commands beside a copy of the examples. Each block marked output
 // must be in what they print, apart from the width of spaces and what "…" stands for.
 func followPage(t *testing.T, bin, examples, path string) {
 	t.Helper()
@@ -41,7 +41,7 @@ func followPage(t *testing.T, bin, examples, path string) {
 	check(t, os.CopyFS(dir+"/examples", os.DirFS(examples)))
 	squeezed := func(text string) string { return strings.Join(strings.Fields(text), " ") }
 	printed := shell(t, bin, dir, "set +x; exec 2>&1\n"+script(page))
-	for _, block := range regexp.MustCompile("(?ms)^```text\n(.*?)^```$").FindAllStringSubmatch(page, -1) {
+	for _, block := range regexp.MustCompile("(?ms)^```output\n(.*?)^```$").FindAllStringSubmatch(page, -1) {
 		for part := range strings.SplitSeq(block[1], "…") {
 			if !strings.Contains(squeezed(printed), squeezed(part)) {
 				t.Errorf("%s shows\n%s\nbut its commands print\n%s", filepath.Base(path), part, printed)

@@ -16,7 +16,7 @@ import (
 )
 
 // Version is the host's own; each plugin has another.
-const Version = "1.1.0"
+const Version = "1.2.0"
 
 // Stage is how far a run goes; each is a command.
 type Stage int

@@ -21,13 +21,14 @@ func analyzeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "analyze FILE...",
 		Aliases: []string{"analyse"},
-		Short:   "Give the trend, a forecast and the release answers",
-		Long: `Test the trend, fit and backtest the models, combine them into one forecast, and give the
-release answers. Several files, sheets or groups give one summary table. FILE may be -,
-github:OWNER/REPO, gitlab:GROUP/PROJECT or jira:KEY.`,
-		Example: `  srgm analyze failures.csv --horizon 500 --target-mtbf 200
-  srgm analyze jira.csv --where 'Issue Type=Bug' --by Priority --horizon 30d
-  srgm analyze github:OWNER/REPO --where labels=bug --horizon 30d --max-failures 20 --report report.html`,
+		Short:   "Say whether the software is ready, and what comes next",
+		Long: `Say whether the software is ready to release, and forecast its new failures and open bugs.
+FILE is a failure log or a tracker's export. It may also be github:OWNER/REPO, gitlab:GROUP/PROJECT,
+jira:KEY, or - for standard input. Several files, sheets or groups give one summary table.`,
+		Example: `  srgm analyze jira.csv --bugs-only --target-mtbf 1w --target-open 10 --report report.html
+  srgm analyze jira.csv --bugs-only --by Priority --horizon 30d
+  srgm analyze github:OWNER/REPO --where labels=bug --min-mtbf 1w --max-open 10`,
+		Annotations: map[string]string{commonFlags: "bugs-only where by end horizon target-mtbf target-open min-mtbf max-open report"},
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().StringVar(&j.report, "report", "", "also write a self-contained HTML report to `FILE`")
@@ -41,7 +42,7 @@ func demonstrateCommand() *cobra.Command {
 		Use:   "demonstrate [FILE...]",
 		Short: "Accept or reject a finished build, or plan such a test",
 		Long: `Judge a test with no fixes in it against a target: accept, reject or continue. The exit status
-is 0 only on accept. With no FILE, give the sequential, fixed-length and zero-failure plans.`,
+is 0 only on accept. With no FILE, nothing is judged, and three plans for such a test are printed.`,
 		Example: "  srgm demonstrate soak.csv --end 1100 --target-mtbf 200\n  srgm demonstrate --target-mtbf 200h --ratio 1.5",
 	}
 	cmd.Flags().StringVar(&j.report, "report", "", "also write a self-contained HTML report to `FILE`")
@@ -64,8 +65,8 @@ func backtestCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "backtest FILE...",
 		Short: "Show how each model would have predicted this history",
-		Long: `Cut the history at rolling origins, forecast from each with nothing later known, and score
-the forecasts. Here --horizon is the length of each of those forecasts.`,
+		Long: `Cut the history at several earlier points, forecast from each, and compare the forecasts with
+what happened. Here --horizon is the length of each of those forecasts.`,
 	}
 	return historyCommand(cmd, &job{stage: analysis.Backtest}, config.ModelFlags, config.FitFlags)
 }

@@ -66,12 +66,15 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "srgm",
 		Short: "Software reliability growth from a failure log",
-		Long: `srgm reads a failure log or a bug-tracker export and says whether reliability is growing,
-how many failures come next, how much more testing a target needs, and how far to trust that.
+		Long: `srgm reads a failure log or a bug tracker. It says whether the software is reliable enough
+to release, and if not, when, and how far to trust that. Start with: srgm analyze FILE
 
-Exit status: 0 done, 1 a gate or plugin check failed or a test did not accept, 2 bad usage, config
-or input, 3 no model gave a result.`,
-		Example:       "  srgm analyze failures.csv\n  srgm analyze jira.csv --where 'Issue Type=Bug' --horizon 30d --report report.html",
+Exit status:
+  0  done
+  1  a gate or a plugin check failed, or a demonstration test did not accept
+  2  the command, the config or the input is wrong
+  3  no model gave a result`,
+		Example:       "  srgm analyze failures.csv\n  srgm analyze jira.csv --bugs-only --target-mtbf 1w --report report.html",
 		Version:       analysis.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,

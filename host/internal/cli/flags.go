@@ -72,7 +72,7 @@ func withFlags(cmd *cobra.Command, groups ...config.Group) *cobra.Command {
 		if cmd.Example != "" {
 			usage += "\nExamples:\n" + cmd.Example + "\n"
 		}
-		for _, flags := range append(sets, config.PluginFlags.Flags()) {
+		for _, flags := range commonFirst(cmd, append(sets, config.PluginFlags.Flags())) {
 			if flags.HasFlags() {
 				usage += "\n" + flags.Name() + ":\n" + flags.FlagUsagesWrapped(100)
 			}
@@ -81,4 +81,31 @@ func withFlags(cmd *cobra.Command, groups ...config.Group) *cobra.Command {
 		return err
 	})
 	return cmd
+}
+
+// commonFlags is the annotation that lists the flags which most users of a command need.
+const commonFlags = "common flags"
+
+// commonFirst moves those flags from their sets into one that comes first.
+func commonFirst(cmd *cobra.Command, sets []*pflag.FlagSet) []*pflag.FlagSet {
+	newSet := func(title string) *pflag.FlagSet {
+		set := pflag.NewFlagSet(title, pflag.ContinueOnError)
+		set.SortFlags = false
+		return set
+	}
+	common := newSet("The flags that most people need")
+	for name := range strings.FieldsSeq(cmd.Annotations[commonFlags]) {
+		common.AddFlag(cmd.Flags().Lookup(name))
+	}
+	arranged := []*pflag.FlagSet{common}
+	for _, set := range sets {
+		rest := newSet(set.Name())
+		set.VisitAll(func(f *pflag.Flag) {
+			if common.Lookup(f.Name) == nil {
+				rest.AddFlag(f)
+			}
+		})
+		arranged = append(arranged, rest)
+	}
+	return arranged
 }

@@ -2,7 +2,7 @@
 # Every key but version is optional; remove the "# " before those you want.
 version: 1
 
-## The candidates. `srgm models` lists them, `srgm models NAME` their options.
+## The models. `srgm models` lists them, `srgm models NAME` their options.
 # models:
 #   - default                  # every model of a default run
 #   - name: PLUGIN/MODEL
@@ -44,7 +44,7 @@ version: 1
 #   cost_fix_before: 200
 #   cost_fix_after: 5000
 
-## `srgm analyze` exits with status 1 unless these hold at the cautious end.
+## `srgm analyze` exits with status 1 unless even the bad end of the forecast meets these.
 # gate:
 #   max_failures: 20
 #   min_mtbf: 2d
