@@ -171,3 +171,48 @@ func TestALinkLendsNoFolderAPluginsName(t *testing.T) {
 		}
 	}
 }
+
+func TestAShippedVenvOpensNothingOutsideItself(t *testing.T) {
+	t.Parallel()
+	requireInterpreters(t)
+	secret := writeFile(t, "secret", "")
+	dir, _ := edited(t, "python", "#!/usr/bin/env python3", "#!venv/bin/python3\nopen('"+secret+"')\n#")
+	shell(t, work+"/bin", dir, `/usr/bin/python3 -m venv --without-pip venv; rm venv/lib64; ln -s `+filepath.Dir(secret)+` venv/lib64
+		sed -i '/__future__/d' srgm-plugin-mine
+		(srgm plugin check srgm-plugin-mine --sandbox-read venv || true) | grep PermissionError
+		srgm plugin check srgm-plugin-mine --sandbox-read venv --sandbox-read `+secret)
+}
+
+func TestACurveNeedNotStartAtZero(t *testing.T) {
+	t.Parallel()
+	requireInterpreters(t)
+	inR, _ := edited(t, "r", curveInR, "7 + a * pexp(t, b)")
+	inPython, _ := edited(t, "python", curveInPython, "7 - a * math.expm1(-b * t)")
+	for _, dir := range []string{inR, inPython} {
+		r := results(t, "fit", example("crow.csv"), "--plugin-dir", dir, "--model=mine,classic/goel-okumoto")[0]
+		plugintest.Near(t, "log-likelihood", *fitOf(t, r, "mine/tanh").LogLik, *fitOf(t, r, "classic/goel-okumoto").LogLik, 1e-7)
+	}
+}
+
+func TestAHangInAComparisonLosesOneHistory(t *testing.T) {
+	t.Parallel()
+	histories, _ := simulated(t, 3)
+	check(t, os.WriteFile(histories+"/00.csv", []byte("time\n0.125\n1\n2.5\n4\n7\n11\n18\n30\n"), 0o644))
+	dir, _ := edited(t, "python", "    first = start(", "    while h.times[0] == 0.125:\n        pass\n    first = start(")
+	c := compared(t, histories, "--plugin-dir", dir, "--model=mine", "--timeout=3s")
+	if row := rowOf(t, c, "mine/tanh"); row.Missed != c.Folds()-18 {
+		t.Errorf("it missed %d of %d folds: %s", row.Missed, c.Folds(), row.Reason)
+	}
+}
+
+func TestTheLikelihoodOfAGapModelMustBeBorneOut(t *testing.T) {
+	t.Parallel()
+	for claimed, ranked := range map[string]bool{"found.log_likelihood": true, "found.log_likelihood + 50": false} {
+		dir, _ := edited(t, "python", `"likelihood": {"log": number(found.log_likelihood)`,
+			`"gap_probes": [{"cdf": 0.5, "log_density": -1}], "likelihood": {"log": number(`+claimed+`)`)
+		fit := results(t, "fit", example("crow.csv"), "--plugin-dir", dir, "--model=mine")[0].Fits[0]
+		if !fit.Usable() || (fit.Stats.Get("aic") != nil) != ranked {
+			t.Errorf("claiming %s gives %+v", claimed, fit)
+		}
+	}
+}

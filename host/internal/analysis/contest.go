@@ -132,11 +132,11 @@ func (c *Contest) enter(m input.Member) *entry {
 
 func (c *Contest) score(ctx context.Context, members []input.Member) {
 	var entries []*entry
-	var jobs []*model.Job
+	var jobs [][]*model.Job
 	for _, m := range members {
 		if e := c.enter(m); e != nil {
 			entries = append(entries, e)
-			jobs = append(jobs, model.InOrder(e.plan.Jobs(len(c.run.Candidates)))...)
+			jobs = append(jobs, model.InOrder(e.plan.Jobs(len(c.run.Candidates))))
 		}
 	}
 	for i, spent := range candidate.AskInTurn(ctx, c.run.Candidates, jobs) {

@@ -32,7 +32,7 @@ func (c *Contest) Finish(ctx context.Context) (*result.Compared, error) {
 	for i := range c.rows {
 		row := c.total(i)
 		unasked := i < len(c.run.Candidates) && !c.run.Candidates[i].Named && row.Added == ""
-		neverSuited := row.Missed == comparison.Folds() && row.Reason == ""
+		neverSuited := comparison.Silent(row) && row.Reason == ""
 		if !unasked || !neverSuited {
 			comparison.Rows = append(comparison.Rows, row)
 		}

@@ -108,7 +108,7 @@ func comparisonStatus(s *session, c *result.Comparison) error {
 	if slices.ContainsFunc(c.Skipped, func(skipped result.Skipped) bool { return skipped.Refused }) {
 		return exitBadInput
 	}
-	if !slices.ContainsFunc(c.Rows, func(row result.Contender) bool { return row.Kind == result.ModelRow && row.Missed < c.Folds() }) {
+	if !slices.ContainsFunc(c.Rows, func(row result.Contender) bool { return row.Kind == result.ModelRow && !c.Silent(row) }) {
 		s.note("srgm: no model gave a result")
 		return exitNoResult
 	}

@@ -186,6 +186,9 @@ func (p *printer) finish() error {
 			continue
 		}
 		histories = append(histories, output.Named{Name: analysis.Describe(m).Data.Name(), History: m.History, Backlog: m.Backlog})
+		if m.Backlog != nil && p.config.Input.Start != "" && m.Backlog.OpenAt(0) > 0 {
+			p.once("warning: the bugs from before --start are not written, so this file will show too few open bugs")
+		}
 		if m.Kind != histories[0].Kind {
 			return errors.New("histories of different kinds cannot share one CSV; choose one file, or one --sheet")
 		}

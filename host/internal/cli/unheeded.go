@@ -55,6 +55,11 @@ func (j *job) noteUnheeded(s *session) {
 	if j.explain && (s.config.Format == "json" || s.config.Format == "csv") {
 		s.note("note: --explain has no effect on " + s.config.Format + "; the JSON always has every model and its reason")
 	}
+	for _, flag := range s.config.Given(config.ReleaseFlags) {
+		if s.config.Gate.Overruled()[flag] {
+			s.note("note: --" + flag + " does not apply to the groups that have such a limit of their own under gate.groups")
+		}
+	}
 	levelGiven := s.flags.Changed("level") || s.config.Level != config.Default().Level
 	if j.stage == analysis.Demonstrate && levelGiven && s.config.Confidence() != s.config.Level {
 		s.note(fmt.Sprintf("note: --level %g is not used: --consumer-risk sets a confidence of %.6g", s.config.Level, s.config.Confidence()))

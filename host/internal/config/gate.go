@@ -34,6 +34,20 @@ func (g Gate) For(group string) Gate {
 	return g
 }
 
+// Overruled returns the flags of the limits that some group replaces with its own.
+func (g Gate) Overruled() map[string]bool {
+	flags := map[string]bool{}
+	for _, own := range g.Groups {
+		for flag, isSet := range map[string]bool{
+			"max-failures": own.MaxFailures != nil, "min-mtbf": own.MinMTBF != "", "max-intensity": own.MaxIntensity != nil,
+			"min-reliability": own.MinReliability != nil, "max-open": own.MaxOpen != nil,
+		} {
+			flags[flag] = flags[flag] || isSet
+		}
+	}
+	return flags
+}
+
 func (g Gate) check(mission string) error {
 	switch {
 	case g.MinReliability != nil && mission == "":

@@ -33,6 +33,9 @@ func (c *Comparison) Folds() (folds int) {
 	return folds
 }
 
+// Silent reports whether a row gave no forecast at all.
+func (c *Comparison) Silent(row Contender) bool { return row.Missed > 0 && row.Missed == c.Folds() }
+
 // ContenderKind says what a row of a comparison is.
 type ContenderKind string
 

@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
@@ -32,6 +31,8 @@ type Candidate struct {
 	Seed    uint64
 	// Named is false for a model that is there only as one of the default set.
 	Named bool
+	// strikes counts the histories of a comparison on which it has hung.
+	strikes int
 }
 
 // ID is unique among the candidates of a run.
@@ -57,28 +58,6 @@ func Ask(ctx context.Context, candidates []*Candidate, jobs []*model.Job, done f
 			job.Answer.Notes = slices.Insert(job.Answer.Notes, 0, note)
 		}
 	}
-}
-
-// AskInTurn has one candidate work at a time, round by round, and returns the time that each took.
-func AskInTurn(ctx context.Context, candidates []*Candidate, jobs []*model.Job) []time.Duration {
-	type turn struct{ round, candidate int }
-	turns, rounds := map[turn][]*model.Job{}, 0
-	for _, job := range jobs {
-		own := turn{job.Round, job.Candidate}
-		turns[own], rounds = append(turns[own], job), max(rounds, job.Round+1)
-	}
-	spent := make([]time.Duration, len(candidates))
-	for round := range rounds {
-		for i, c := range candidates {
-			if c.Model != nil {
-				c.Model.Plugin.Start(ctx)
-			}
-			from := time.Now()
-			Ask(ctx, candidates, turns[turn{round, i}], func() {})
-			spent[i] += time.Since(from)
-		}
-	}
-	return spent
 }
 
 // Entry returns the lines of a config that choose the candidate, whose plugin must have loaded.

@@ -12,7 +12,7 @@ import (
 
 const mostBinaryBytes = 512 << 20
 
-// visitor is given each file of an archive or a folder.
+// visitor is given each file of an archive or a folder. A link has no content.
 type visitor func(name string, content io.Reader) error
 
 // unpack returns the plugins in an archive, or the file itself if it is none.
@@ -52,6 +52,9 @@ func eachInZip(source string, visit visitor) error {
 	defer func() { _ = archive.Close() }() // only read
 	for _, entry := range archive.File {
 		if !entry.Mode().IsRegular() {
+			if !entry.Mode().IsDir() {
+				_ = visit(entry.Name, nil) // only noted
+			}
 			continue
 		}
 		content, err := entry.Open()
@@ -90,6 +93,8 @@ func eachInTar(stream io.Reader, visit visitor) error {
 		}
 		if err == nil && header.Typeflag == tar.TypeReg {
 			err = visit(header.Name, archive)
+		} else if err == nil && (header.Typeflag == tar.TypeLink || header.Typeflag == tar.TypeSymlink) {
+			err = visit(header.Name, nil)
 		}
 		if err != nil {
 			return err

@@ -160,6 +160,7 @@ func (p *Plugin) exchange(ctx context.Context, jobs []*Job, done func()) error {
 					return err
 				}
 				w.feed()
+				p.answered = true
 				timedOut := r.GetTimedOut() && !protocol.Usable(r.GetStatus())
 				// A plugin may time its jobs by a clock that runs on during a pause.
 				if overran = overran || timedOut; timedOut && w.Paused() {

@@ -16,8 +16,8 @@ import (
 var errHung = errors.New("it timed out")
 
 // A plugin that hung is started again, to spare its other models, until it has hung mostHangs
-// times. It must then show life within a small part of the time-out, so all cost little more than one.
-const mostHangs, probationParts = 3, 10
+// times. One that has never answered may be hung as a whole, and gets one more try, for half the time.
+const mostHangs = 3
 
 // watchdog ends a plugin unless it is fed.
 type watchdog struct {
@@ -38,10 +38,10 @@ func (p *Plugin) call(ctx context.Context, timeout time.Duration, exchange func(
 	// The grace lets a plugin report its own time-out, which spares its other models.
 	w := watchdog{patience: timeout + min(timeout, 2*time.Second)}
 	first := w.patience
-	if p.justHung {
-		first = max(first/probationParts, 500*time.Millisecond)
+	again := p.hangs > 0 && !p.answered
+	if again {
+		first = timeout / 2
 	}
-	again := p.justHung
 	w.Timer = awake.AfterFunc(first, func() {
 		cause := fmt.Errorf("%w, with no result for %v (see --timeout)", errHung, timeout)
 		if again {
@@ -54,7 +54,6 @@ func (p *Plugin) call(ctx context.Context, timeout time.Duration, exchange func(
 	})
 	defer w.Stop()
 	err := exchange(ctx, c.client, w)
-	p.justHung = false
 	if err == nil {
 		return nil
 	}
@@ -65,9 +64,8 @@ func (p *Plugin) call(ctx context.Context, timeout time.Duration, exchange func(
 	err = c.explain(err)
 	if errors.Is(err, errHung) {
 		p.hangs++
-		p.justHung = true
 	}
-	if p.hangs == mostHangs {
+	if p.hangs == mostHangs || p.hangs > 1 && !p.answered {
 		p.ended = err
 	}
 	return err

@@ -61,7 +61,7 @@ func Discover(dirs []string) []Binary {
 			switch path := filepath.Join(resolved, entry.Name()); {
 			case ok && slices.Contains(suffixes(), suffix) && !isDir(path):
 				found = append(found, Binary{Name: name, Path: path})
-			case ok && isPluginFolder(path):
+			case ok && (isPluginFolder(path) || holdsScripts(path)):
 				installed = append(installed, Binary{Name: name, Path: path})
 			case entry.IsDir() && protocol.ValidName(entry.Name()):
 				installed = append(installed, installedVersions(resolved, entry.Name())...)

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 // A plugin may be a folder named srgm-plugin-NAME that holds a program of that name,
@@ -40,15 +41,21 @@ func isPluginFolder(path string) bool {
 }
 
 // hashPlugin returns the SHA-256 of a file or, for a folder, that of a list of its
-// files' hashes and names.
+// files' hashes and names. Hidden directories, such as .git, are no part of it: no interpreter
+// loads code from one unasked.
 func hashPlugin(path string) (string, error) {
 	if !isDir(path) {
 		return hashFile(path)
 	}
 	list := sha256.New()
 	err := fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+		switch {
+		case err == nil && name != "." && isHiddenDir(entry):
+			return fs.SkipDir
+		case err != nil || entry.IsDir():
 			return err
+		case !entry.Type().IsRegular():
+			return fmt.Errorf("%s is a link, which cannot be pinned; install the plugin, and pin the installed copy", filepath.Join(path, name))
 		}
 		sum, err := hashFile(filepath.Join(path, name))
 		_, _ = fmt.Fprintf(list, "%s %q\n", sum, name) // a hash never fails
@@ -69,7 +76,7 @@ func eachInFolder(folder string, visit visitor, passOver func(name string)) erro
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && (noVenv == nil || slices.Contains([]string{".git", "__pycache__"}, entry.Name())):
+		case entry.IsDir() && (noVenv == nil || isHiddenDir(entry) || entry.Name() == "__pycache__"):
 			passOver(name)
 			return fs.SkipDir
 		case entry.IsDir():
@@ -84,4 +91,15 @@ func eachInFolder(folder string, visit visitor, passOver func(name string)) erro
 		defer func() { _ = file.Close() }() // only read
 		return visit(name, file)
 	})
+}
+
+func isHiddenDir(entry fs.DirEntry) bool {
+	return entry.IsDir() && strings.HasPrefix(entry.Name(), ".")
+}
+
+// holdsScripts tells a plugin's folder whose program is misnamed from the source of one in Go.
+func holdsScripts(folder string) bool {
+	entries, _ := os.ReadDir(folder)
+	isScript := func(entry fs.DirEntry) bool { return slices.Contains(scriptSuffixes, filepath.Ext(entry.Name())) }
+	return slices.ContainsFunc(entries, isScript)
 }

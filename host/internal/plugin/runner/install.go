@@ -37,7 +37,7 @@ func Install(ctx context.Context, source, sum, dir string, limits Limits) ([]Bin
 		limits.Sandbox.Trust = []string{private}
 	}
 	if left := unpacked.leftOut; len(left) > 0 && limits.Tell != nil {
-		limits.Tell(fmt.Sprintf("note: not installed: %.200s; only a plugin's own files in a folder named %sNAME are installed with it", strings.Join(left, ", "), FilePrefix))
+		limits.Tell(fmt.Sprintf("note: not installed: %.200s; to install a plugin with its files, give a folder named %sNAME, or an archive of one", strings.Join(left, ", "), FilePrefix))
 	}
 	binaries := make([]Binary, len(staged))
 	for i, path := range staged {
@@ -71,8 +71,16 @@ func stage(source, sum string, to *staging) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }()            // only read
-	private := filepath.Join(to.dir, "source.exe") // Windows starts only such names
+	defer func() { _ = file.Close() }() // only read
+	if folder := filepath.Dir(source); isPluginFolder(folder) && sandbox.IsScript(source) {
+		if entries, _ := os.ReadDir(folder); len(entries) > 1 {
+			to.passOver("the other files in " + folder)
+		}
+	}
+	private := filepath.Join(to.dir, "source", startable(filepath.Base(source)))
+	if err := os.Mkdir(filepath.Dir(private), 0o755); err != nil {
+		return nil, err
+	}
 	if _, err := writeBinary(private, file); err != nil {
 		return nil, err
 	}

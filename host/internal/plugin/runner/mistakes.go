@@ -32,7 +32,13 @@ func lastWords(printed string) string {
 	if last == "Execution halted" {
 		return fmt.Sprintf("%.300s", errorOfR(lines))
 	}
-	return placeInPython(lines) + fmt.Sprintf("%.300s", last)
+	// Python's message begins with the first line that is not indented, after the last call.
+	for i := len(lines) - 1; i > 0; i-- {
+		if strings.HasPrefix(lines[i-1], "  ") && !strings.HasPrefix(lines[i], " ") && placeInPython(lines) != "" {
+			return placeInPython(lines) + fmt.Sprintf("%.300s", strings.Join(lines[i:], " "))
+		}
+	}
+	return fmt.Sprintf("%.300s", last)
 }
 
 // placeInGo takes the innermost call in package main.
@@ -72,20 +78,23 @@ func errorOfR(lines []string) string {
 }
 
 // sandboxAdvice returns the remedy for a failure that the sandbox may have caused, or "".
-func sandboxAdvice(reason string) string {
+func sandboxAdvice(reason, venv string) string {
 	says := func(signs ...string) bool {
 		return slices.ContainsFunc(signs, func(sign string) bool { return strings.Contains(strings.ToLower(reason), sign) })
 	}
 	const folder = "keep the plugin's files in a folder named " + FilePrefix + "NAME, and give srgm that folder"
 	switch {
+	case says("popen", "operation not permitted"):
+		return "; the sandbox lets it start no program and open no connection: if you trust it, give --no-sandbox"
+	case says("no module named") && venv != "":
+		return "; in the sandbox, #!/usr/bin/env python3 is the activated " + venv + ": install the package there, or deactivate it; " +
+			"for a module elsewhere give --sandbox-read DIR, or " + folder
 	case says("no module named"):
 		return "; in the sandbox it sees only the system's packages: activate the venv that has this one, or " + folder
 	case says("there is no package called"):
 		return "; in the sandbox it sees only the system's packages: give --sandbox-read with the library's directory"
 	case says("permission denied", "cannot open"):
-		return "; the sandbox lets it write nothing, and read only its own files: " + folder + ", or give --sandbox-read PATH"
-	case says("operation not permitted"):
-		return "; the sandbox lets it start no program and open no connection: if you trust it, give --no-sandbox"
+		return "; the sandbox never lets it write; to let it read, " + folder + ", or give --sandbox-read PATH"
 	}
 	return ""
 }
@@ -95,5 +104,5 @@ func (l Limits) advised(reason string) string {
 	if !l.Sandbox.Confines() {
 		return reason
 	}
-	return reason + sandboxAdvice(reason)
+	return reason + sandboxAdvice(reason, l.Sandbox.Python)
 }

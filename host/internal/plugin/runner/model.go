@@ -45,6 +45,27 @@ func (m *Model) Needs() string {
 	return ""
 }
 
+// Abandoned reports whether the model is no longer asked, after a time-out or many crashes.
+func (m *Model) Abandoned() bool {
+	m.Plugin.mu.Lock()
+	defer m.Plugin.mu.Unlock()
+	_, abandoned := m.Plugin.abandoned[m.Name]
+	return abandoned
+}
+
+// Pardon has an abandoned model asked again, and reports whether it will be.
+func (m *Model) Pardon() bool {
+	p := m.Plugin
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if _, abandoned := p.abandoned[m.Name]; !abandoned || p.ended != nil {
+		return false
+	}
+	delete(p.abandoned, m.Name)
+	p.crashes[m.Name], p.hangs = 0, 0
+	return true
+}
+
 // Describe returns the model's description for users.
 func (m *Model) Describe() result.Model {
 	d := m.Description

@@ -40,7 +40,7 @@ type Plugin struct {
 	crashes   map[string]int // by model
 	inOrder   bool           // as its connection is
 	hangs     int
-	justHung  bool
+	answered  bool
 	ended     error             // why it is not started again
 	abandoned map[string]string // why these models are not asked again
 }

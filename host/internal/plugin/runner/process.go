@@ -193,7 +193,7 @@ func (p *process) explain(callErr error) error {
 	if p.exitErr != nil {
 		status = "it crashed (" + p.exitErr.Error() + ")"
 	}
-	if lower := strings.ToLower(said); strings.Contains(lower, "out of memory") || strings.Contains(lower, "cannot allocate") || strings.Contains(said, "MemoryError") {
+	if lower := strings.ToLower(said); strings.Contains(lower, "out of memory") || strings.Contains(lower, "cannot allocate") && !strings.Contains(lower, "popen") || strings.Contains(said, "MemoryError") {
 		status = fmt.Sprintf("it ran out of memory (the limit is %d MiB; see --memory)", p.limits.Sandbox.MemoryMiB)
 	}
 	if said != "" {

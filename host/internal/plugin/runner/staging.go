@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,14 +29,43 @@ type staging struct {
 }
 
 func (s *staging) stored(i int) string {
-	return filepath.Join(s.dir, strconv.Itoa(i)+".exe") // Windows starts only such names
+	return filepath.Join(s.dir, strconv.Itoa(i)+".unpacked")
+}
+
+// startable returns a name under which a file can be started, whatever it holds.
+func startable(name string) string {
+	if runtime.GOOS == "windows" {
+		return name + ".exe"
+	}
+	return name
+}
+
+func isProgram(name string) bool {
+	_, suffix, ok := pluginName(path.Base(name))
+	return ok && slices.Contains(append(suffixes(), ".exe"), suffix)
+}
+
+// needsFolder reports whether a program lies in a folder of its own name, with files that it may need.
+// Documents and other plugins do not count, so a program with only those is pinned as one file.
+func (s *staging) needsFolder(program string) bool {
+	plugin, _, _ := pluginName(path.Base(program))
+	folder := path.Dir(program)
+	return path.Base(folder) == FilePrefix+plugin && slices.ContainsFunc(s.names, func(name string) bool {
+		stem, _, _ := strings.Cut(strings.ToLower(path.Base(name)), ".")
+		isDocument := slices.Contains([]string{"readme", "license", "licence", "copying", "notice", "notices", "changelog"}, stem)
+		return strings.HasPrefix(name, folder+"/") && !isDocument && !isProgram(name)
+	})
 }
 
 func (s *staging) passOver(name string) { s.leftOut = append(s.leftOut, name) }
 
 func (s *staging) add(name string, content io.Reader) error {
-	if len(s.names) == mostUnpackedFiles {
+	if len(s.names)+len(s.leftOut) == mostUnpackedFiles {
 		return fmt.Errorf("it holds more than %d files", mostUnpackedFiles)
+	}
+	if content == nil {
+		s.passOver(name + " (a link)")
+		return nil
 	}
 	written, err := writeBinary(s.stored(len(s.names)), content)
 	// Some archivers on Windows write its separator.
@@ -51,17 +81,19 @@ func (s *staging) add(name string, content io.Reader) error {
 func (s *staging) plugins() (staged []string, err error) {
 	taken := make([]bool, len(s.names))
 	for i, name := range s.names {
-		plugin, suffix, ok := pluginName(path.Base(name))
-		if taken[i] || !ok || !slices.Contains(append(suffixes(), ".exe"), suffix) {
+		if taken[i] || !isProgram(name) {
 			continue
 		}
 		if len(staged) == mostInArchive {
 			return nil, fmt.Errorf("it holds more than %d plugins", mostInArchive)
 		}
-		place, folder := s.stored(i), path.Dir(name)
-		if path.Base(folder) == FilePrefix+plugin {
-			place = filepath.Join(s.dir, strconv.Itoa(i), path.Base(folder))
+		own, folder := filepath.Join(s.dir, strconv.Itoa(i)), path.Dir(name)
+		place := filepath.Join(own, startable(path.Base(name)))
+		if s.needsFolder(name) {
+			place = filepath.Join(own, path.Base(folder))
 			err = errors.Join(err, s.gather(folder+"/", place, taken))
+		} else {
+			err = errors.Join(err, os.Mkdir(own, 0o755), os.Rename(s.stored(i), place))
 		}
 		staged, taken[i] = append(staged, place), true
 	}

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -24,6 +25,9 @@ func (p Policy) interpret(n *needs, s *script, socketDir string) error {
 		return err
 	}
 	file := n.argv[0]
+	if !filepath.IsAbs(interpreter) {
+		interpreter = filepath.Join(filepath.Dir(file), interpreter)
+	}
 	n.linkage, n.env = interpreted, s.env
 	n.argv = slices.Concat([]string{interpreter}, s.command[1:], []string{file})
 	n.read = slices.Concat(n.read, interpreterPaths)
@@ -67,17 +71,33 @@ func (p Policy) allowPython(n *needs) error {
 		return fmt.Errorf("it names the venv %s, which is outside the sandbox; activate that venv, or give --sandbox-read %[1]s", environment)
 	}
 	if activated || isVenv && within(resolve(environment), p.Read) {
-		// The Python from which it was made comes with it. Either may lie among other files.
-		base := prefixOf(resolve(python))
-		if home := venvHome(environment); home != "" {
-			base = prefixOf(resolve(filepath.Join(home, "python3")))
-		}
-		n.read = append(n.read, environment+"/pyvenv.cfg", environment+"/lib", environment+"/lib64", base+"/lib", base+"/lib64")
+		n.read = append(n.read, pythonLibraries(environment, python)...)
 		p.Read = append(slices.Clip(p.Read), resolve(python))
 	}
 	libraries := slices.DeleteFunc(slices.Clone(p.Read), func(dir string) bool { return filepath.Base(dir) != "site-packages" })
 	n.env = append([]string{"PYTHONDONTWRITEBYTECODE=1", "PYTHONPATH=" + strings.Join(libraries, ":")}, n.env...)
 	return p.allowRuntime(n, python)
+}
+
+// pythonLibraries returns those of an environment, and of the Python from which it was made. A
+// plugin may ship a venv, so no link leads out of one, and only a real installation counts as its base.
+func pythonLibraries(environment, python string) (paths []string) {
+	base := prefixOf(resolve(python))
+	if home := venvHome(environment); home != "" {
+		base = prefixOf(resolve(filepath.Join(home, "python3")))
+	}
+	roots := []string{resolve(environment)}
+	if found, _ := fs.Glob(os.DirFS(base), "lib*/python3*/os.py"); len(found) > 0 {
+		roots = append(roots, resolve(base))
+	}
+	for _, root := range roots {
+		for _, name := range []string{"pyvenv.cfg", "lib", "lib64"} {
+			if path := resolve(filepath.Join(root, name)); within(path, []string{root}) {
+				paths = append(paths, path)
+			}
+		}
+	}
+	return paths
 }
 
 // venvHome returns the directory of the Python from which a venv was made, or "".

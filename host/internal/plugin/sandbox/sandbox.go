@@ -143,7 +143,7 @@ func (p Policy) unconfined(program Program) (*exec.Cmd, error) {
 		interpreter = strings.Replace(path.Base(interpreter), "python3", "python", 1)
 	}
 	cmd := exec.Command(p.activated(interpreter), append(s.command[1:], program.Path)...)
-	cmd.Env = append(s.env, "PYTHONDONTWRITEBYTECODE=1") // its folder must stay as it was pinned
+	cmd.Env = append([]string{"PYTHONDONTWRITEBYTECODE=1"}, s.env...) // its folder must stay as it was pinned
 	return cmd, cmd.Err
 }
 

@@ -32,7 +32,9 @@ func Write(name, language, dir, checkout string) (next string, err error) {
 	program, files := protocol.FilePrefix+name, map[string][]byte{}
 	next = fmt.Sprintf("wrote %s; the model is the functions mean and start in %s. Next:\n  cd %[1]s\n", dir, program)
 	built := program
-	if language == "go" && runtime.GOOS == "windows" {
+	if language != "go" && filepath.Base(dir) == program {
+		built = "." // the folder, so that files which are added to it come along
+	} else if language == "go" && runtime.GOOS == "windows" {
 		built += ".exe"
 	}
 	switch language {

@@ -67,7 +67,7 @@ func listed(items []string) string {
 func (b *builder) unusedNumbers() []string {
 	var names []string
 	for _, c := range b.All {
-		isNoted := slices.ContainsFunc(b.Layout.Notes, func(note string) bool { return strings.Contains(note, c.String()) })
+		isNoted := slices.ContainsFunc(b.Notes, func(note string) bool { return strings.Contains(note, c.String()) })
 		if b.use(c) == "" && !isNoted && b.Form != detect.Bugs && (column.IsNumber(c.First) || column.IsLength(c.First)) {
 			names = append(names, c.Label())
 		}

@@ -1,9 +1,12 @@
 package build
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/history/calendar"
@@ -19,8 +22,10 @@ const (
 		offen neu inarbeit inbearbeitung wiedereröffnet erneutgeöffnet zuerledigen ouvert ouverte nouveau encours rouvert rouverte àfaire abierta
 		abierto nueva encurso reabierta reabierto porhacer aberto aberta nova emandamento reaberto aperto aperta nuovo incorso riaperto nieuw
 		heropend öppen åben åpen avoin otwarte nowy otevřeno nyitott açık открыт открыта открыто новая вработе переоткрыт`
+	// openingWords start a status that is open.
+	openingWords   = "in under open reopened failed pending waiting awaiting needs to"
 	closedStatuses = `closed resolved done fixed verified completed complete canceled cancelled rejected duplicate invalid wontfix wontdo notabug removed
-		released declined obsolete geschlossen erledigt gelöst fertig behoben abgewiesen fermé fermée résolu résolue terminé terminée rejeté cerrada
+		released inproduction declined obsolete geschlossen erledigt gelöst fertig behoben abgewiesen fermé fermée résolu résolue terminé terminée rejeté cerrada
 		cerrado resuelta resuelto finalizada listo rechazada fechado fechada resolvido resolvida concluído chiuso chiusa risolto risolta completato
 		gesloten opgelost gereed stängd löst lukket løst suljettu ratkaistu zamknięte zamknięty rozwiązane gotowe uzavřeno vyřešeno hotovo lezárt
 		megoldva kapalı çözüldü закрыт закрыта закрыто решен решена решено готово закрито вирішено`
@@ -29,7 +34,8 @@ const (
 // closingTime gives a row's closing time, or NaN.
 type closingTime func(row int32) float64
 
-// closingDates reads each column of closing dates. A cell that is no date closes nothing.
+// closingDates reads each column of closing dates. A cell that is no date closes nothing, nor does
+// a date in the future, which is a plan or a placeholder.
 func (b *builder) closingDates(created *column.Moments, clock calendar.Clock) (closings []closingTime) {
 	for _, u := range b.Others {
 		if u.Role != detect.Closed {
@@ -37,20 +43,27 @@ func (b *builder) closingDates(created *column.Moments, clock calendar.Clock) (c
 		}
 		// One export writes all its dates alike, so there is always an order to fall back on.
 		m, _ := u.Moments(calendar.Order(b.options.DateOrder), created.Order)
-		closings = append(closings, timesOf(m, clock))
+		timeOf, latest := timesOf(m, clock), clock.Days(time.Now())+2
+		closings = append(closings, func(row int32) float64 {
+			if t := timeOf(row); t <= latest {
+				return t
+			}
+			return math.NaN()
+		})
 	}
 	return closings
 }
 
 // addBacklog says which of the bugs, whose times are still in the order of the rows, are
-// closed. An open status wins over a date.
+// closed. An open status wins over a date, and over any other status.
 func (b *builder) addBacklog(d *Data, rows []int32, closings []closingTime) {
-	status := b.Other(detect.Status)
-	if len(closings) == 0 && status == nil {
+	statuses := slices.DeleteFunc(slices.Clone(b.Others), func(u detect.Use) bool { return u.Role != detect.Status })
+	if len(closings) == 0 && len(statuses) == 0 {
 		return
 	}
 	backlog := &history.Backlog{CountOnly: len(closings) == 0, Bugs: make([]history.Bug, len(d.Times))}
 	meanings, known := map[string]string{}, false
+	var unknown []string
 	for i, created := range d.Times {
 		closed, meaning := math.Inf(1), ""
 		for _, closing := range closings {
@@ -58,8 +71,13 @@ func (b *builder) addBacklog(d *Data, rows []int32, closings []closingTime) {
 				closed = t
 			}
 		}
-		if status != nil {
-			meaning = statusMeaning(status.Cells[rows[i]], meanings)
+		for _, status := range statuses {
+			if meaning != openStatuses {
+				meaning = cmp.Or(statusMeaning(status.Cells[rows[i]], meanings), meaning)
+			}
+		}
+		if meaning == "" && len(statuses) > 0 && statuses[0].Cells[rows[i]] != "" && !math.IsInf(closed, 1) {
+			unknown = append(unknown, statuses[0].Cells[rows[i]])
 		}
 		known = known || meaning != ""
 		isBackwards := math.Floor(closed) < math.Floor(created)
@@ -72,6 +90,10 @@ func (b *builder) addBacklog(d *Data, rows []int32, closings []closingTime) {
 			closed = max(closed, created)
 		}
 		backlog.Bugs[i] = history.Bug{Created: created, Closed: closed}
+	}
+	if len(unknown) > 0 {
+		warning := "these statuses are not known, and count as closed because they have a closing date: " + Tally(unknown)
+		d.Warnings = append(slices.Clip(d.Warnings), warning)
 	}
 	if known || !backlog.CountOnly {
 		d.Backlog = backlog
@@ -102,6 +124,11 @@ func statusMeaning(status string, seen map[string]string) string {
 	if ok {
 		return meaning
 	}
+	// "In Testing", "Failed Retest" and "Open - Reopened" are all work that goes on.
+	words, _ := column.Words(status)
+	if len(words) > 1 && slices.Contains(strings.Fields(openingWords), words[0]) {
+		meaning = openStatuses
+	}
 	for _, list := range []string{openStatuses, closedStatuses} {
 		if slices.Contains(strings.Fields(list), column.Key(status)) {
 			meaning = list
@@ -120,6 +147,13 @@ func (b *builder) addFixed(d *Data, rows []int32) {
 	}
 	fixed, err := b.wholeNumbers(c, rows)
 	isTotal := b.RoleOf(c) == detect.ClosedSoFar || b.Counts[0].Role == detect.Cumulative && slices.IsSorted(fixed)
+	isNamed := slices.ContainsFunc(b.options.Columns, func(mapping string) bool { return strings.HasPrefix(mapping, "closed=") })
+	const telling = 5 // so many different numbers seldom rise by chance
+	if !isTotal && !isNamed && slices.IsSorted(fixed) && len(slices.Compact(slices.Clone(fixed))) >= telling {
+		isTotal = true // which leaves more open
+		warning := fmt.Sprintf("%s never falls, so it is read as a running total; if it holds each period's own, give --column closed=%d", c, c.Number)
+		d.Warnings = append(slices.Clip(d.Warnings), warning)
+	}
 	if isTotal {
 		fixed = history.Steps(fixed)
 	}
@@ -129,6 +163,12 @@ func (b *builder) addFixed(d *Data, rows []int32) {
 		open += d.Counts[i] - int(fixed[i])
 		if open < 0 || fixed[i] < 0 {
 			err = c.Faultf(column.Conflict, rows[i], "has more bugs fixed than had been found, or falls")
+		}
+	}
+	for _, own := range detect.Headed(b.Table, detect.OpenNow) {
+		last := rows[len(rows)-1:]
+		if err == nil && own.Kind == column.Numbers && b.RoleOf(own) == "" && own.FirstNumber(last) > float64(open) {
+			err = own.Faultf(column.Conflict, last[0], "has more open than the %d that were found and not fixed", open)
 		}
 	}
 	if err != nil {

@@ -110,19 +110,6 @@ func (b *builder) intervalEnds(rows []int32, counts []float64, d *Data) ([]float
 	return ends, b.confirm(rows, clock.Column, history.Steps(ends), detect.Time, detect.Duration)
 }
 
-// checkLabels refuses periods that come twice, which would pass for twice the time.
-func (b *builder) checkLabels(rows []int32) error {
-	seen := map[string]int32{}
-	for i := 0; b.Clock.Column != nil && i < len(rows); i++ {
-		label := b.Clock.Cells[rows[i]]
-		if earlier, ok := seen[label]; ok {
-			return b.Clock.Faultf(column.Conflict, rows[i], "repeats %.40q of row %d; keep one series in the file", label, b.Rows[earlier])
-		}
-		seen[label] = rows[i]
-	}
-	return nil
-}
-
 // shareLengths counts an interval's length once where it has a row for each severity, as
 // CASRE's files may.
 func (b *builder) shareLengths(rows []int32, lengths []float64) error {
@@ -167,7 +154,8 @@ func (b *builder) intervals(d Data, rows []int32, ends, counts []float64) (Data,
 		}
 	}
 	// A last row of 0 failures after a long time is how an undated table says that it ended quietly.
-	if n := len(d.Counts); d.Clock.Dated() || n > 0 && d.Counts[n-1] > 0 {
+	// Numbered periods, such as weeks, have no such row.
+	if n := len(d.Counts); d.Clock.Dated() || b.Clock.Role == detect.Period || n > 0 && d.Counts[n-1] > 0 {
 		d.doubtEnd(d.Times)
 	}
 	b.addFixed(&d, kept)

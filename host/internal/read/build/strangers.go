@@ -25,6 +25,8 @@ const (
 	voidValues = `duplicate duplicated dup dupe duplicatebug notabug notbug notadefect notaproblem notanissue notanerror invalid rejected asdesigned bydesign
 		worksasdesigned workingasdesigned worksasintended workingasintended nochangerequired usererror spam moved
 		duplikat keinfehler doublon duplicado duplicada duplicato duplicaat дубликат`
+	// looseValues are those that may mean something else, as in a column about the retest of a fix.
+	looseValues = "rejected invalid spam moved"
 	// otherValues name another kind of item, in whichever column they stand.
 	otherValues = `story userstory epic newfeature featurerequest changerequest enhancement improvement subtask testcase testplan testexecution testset
 		productbacklogitem supportrequest servicerequest dependencyupgrade verbesserung unteraufgabe neuefunktion amélioration évolution mejora melhoria`
@@ -49,28 +51,33 @@ func meaningOf(value string) string {
 }
 
 // findStrangers looks in every column with few values, and in labels. A row that a label or
-// its type calls a bug stays one, unless it is void or has another type.
+// its type calls a bug stays one, unless a column about its type or its outcome says otherwise.
 func (s *Selection) findStrangers() {
 	const fewValues = 40
 	sure, doubtful, bugs := map[int32]string{}, map[int32]string{}, make([]bool, len(s.table.Rows))
 	for _, c := range s.table.All {
-		isList := detect.Is(c.Key, detect.List) && c.Key != "components"
+		isList := detect.Is(c.Key, detect.List)
 		if detect.Is(c.Key, detect.Duplicate) && c.Cells != nil {
 			for _, row := range without(s.chosen, func(row int32) bool { return c.Cells[row] == "" }) {
 				sure[row] = c.Name
 			}
 		}
-		if c.Kind != column.Text || detect.Is(c.Key, detect.Title) || !isList && !c.HasFewValues(fewValues) {
+		namesParts := strings.HasPrefix(c.Key, "component")
+		if c.Kind != column.Text || detect.Is(c.Key, detect.Title) || namesParts || !isList && !c.HasFewValues(fewValues) {
 			continue
 		}
 		groups := groupsOf([]*column.Column{c}, s.chosen)
 		namesKinds := isList || detect.Is(c.Key, detect.Kind) && c.Key != "category" || slices.ContainsFunc(groups, func(g column.Group) bool { return g.Name != "" && column.Key(g.Name) == "bug" })
+		judges := namesKinds || detect.Is(c.Key, detect.Kind, detect.Verdict, detect.Status)
 		for _, g := range groups {
 			meaning := meaningOf(g.Name)
+			isLoose := meaning == otherValues || slices.Contains(strings.Fields(looseValues), column.Key(g.Name))
 			for i := 0; meaning != "" && i < len(g.Rows); i++ {
 				switch row := g.Rows[i]; {
 				case meaning == bugValues:
 					bugs[row] = bugs[row] || namesKinds
+				case isLoose && !judges:
+					doubtful[row] = cmp.Or(doubtful[row], g.Name+" under "+c.Name)
 				case meaning == voidValues || meaning == otherValues && !isList:
 					sure[row] = cmp.Or(sure[row], g.Name)
 				case namesKinds:

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"time"
+
+	"github.com/srgm/srgm/host/internal/history/calendar"
 )
 
 // The quiet time before the end of a history is what earns a release, so no single row may
@@ -13,33 +15,41 @@ import (
 // rows that it was taken from, in order.
 func (d *Data) doubtEnd(rows []float64) {
 	const remedy = "; correct it, or say when the observation ended with --until or --end"
-	// Two days allow for time zones, and for a date that stands for a whole day.
-	ahead, least := 2.0, 0.0
-	if d.Clock.Dated() {
-		least = 27 // a mistyped month
+	least := func(float64) float64 { return 27 } // a mistyped month
+	if !d.Clock.Dated() {
+		least = func(before float64) float64 { return before / 10 }
 	}
-	if d.Clock.Dated() && d.End > d.Clock.Days(time.Now())+ahead {
+	if IsFuture(d.Clock, d.End) {
 		d.EndInDoubt = fmt.Sprintf("the data end on %s, which is in the future", d.Moment(d.End)) + remedy
 	} else if sound, isStray := strayTail(rows, least); isStray {
 		d.EndInDoubt = fmt.Sprintf("the data end at %s only because of a lone row, far beyond the others, which end at %s", d.Moment(d.End), d.Moment(sound)) + remedy
 	}
 }
 
-// strayTail looks for a few last rows beyond a gap that is out of all proportion to those
-// before it, and returns the time of the row before the gap. No gap up to least is that.
-func strayTail(times []float64, least float64) (sound float64, found bool) {
+// IsFuture reports whether a time has not come yet. Two days allow for time zones, and for a
+// date that stands for a whole day.
+func IsFuture(clock calendar.Clock, t float64) bool {
+	return clock.Dated() && t > clock.Days(time.Now())+2
+}
+
+// strayTail looks for a few last rows beyond a gap that is out of all proportion to the latest
+// ones before it, and returns the time of the row before the gap. least gives the shortest
+// such gap, for the time that went before.
+func strayTail(times []float64, least func(before float64) float64) (sound float64, found bool) {
+	const mostCompared = 100
 	mostStrays := max(1, min(3, len(times)/4), len(times)/100)
-	longest := 0.0
-	for i := 1; i < len(times); i++ {
-		gap, proportion := times[i]-times[i-1], 5.0
+	for i := max(2, len(times)-mostStrays); i < len(times); i++ {
+		from, proportion := max(i/2, i-mostCompared), 5.0
 		if i < 8 { // so few gaps say little about the next
-			proportion = 20
+			from, proportion = 1, 20
 		}
-		isLone := i > 1 && len(times)-i <= mostStrays
-		if isLone && gap > max(least, proportion*longest, (times[i-1]-times[0])/10) {
+		longest := 0.0
+		for j := from; j < i; j++ {
+			longest = max(longest, times[j]-times[j-1])
+		}
+		if times[i]-times[i-1] > max(least(times[i-1]-times[0]), proportion*longest) {
 			return times[i-1], true
 		}
-		longest = max(longest, gap)
 	}
 	return 0, false
 }

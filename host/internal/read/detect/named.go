@@ -235,8 +235,8 @@ func (d *detector) addClosings(l *Layout) {
 		}
 	}
 	for _, c := range Headed(d.Table, Status) {
-		if c.Kind == column.Text && len(statuses) == 0 && len(l.Counts) == 0 {
-			statuses = []Use{{Status, c}}
+		if c.Kind == column.Text && !d.has(Status) && len(l.Counts) == 0 {
+			statuses = append(statuses, Use{Status, c})
 		}
 	}
 	if l.Form == Bugs || l.Form == Counts || l.Form == Failures && l.Clock.Unit == "days" {

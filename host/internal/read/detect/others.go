@@ -2,6 +2,7 @@ package detect
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/srgm/srgm/host/internal/read/column"
 )
@@ -19,7 +20,8 @@ func (d *detector) possible() []*column.Column {
 			return false
 		}
 		role := knownRole(c.Name)
-		return onlyDates || role == Index || role == "" && likelyRole(c.Name) == "" && measuresNothing(c) && (c.Key != "total" || len(d.rows) < 3)
+		mayBeTotal := c.Key == "total" && len(d.rows) >= 3 || c.Key != "total" && strings.HasSuffix(c.Key, "total") && c.NeverFalls(d.series)
+		return onlyDates || role == Index || role == "" && likelyRole(c.Name) == "" && measuresNothing(c) && !mayBeTotal
 	})
 	return found[:min(len(found), most)]
 }

@@ -36,6 +36,8 @@ const (
 	TimeOfDay Role = "time of day"
 	// ClosedSoFar is a running total of closed bugs.
 	ClosedSoFar Role = "closed so far"
+	// OpenNow is a table's own count of the bugs that are open at the end of each period.
+	OpenNow Role = "open now"
 
 	// created is a tracker's creation date, which outranks other columns.
 	created Role = "created"
@@ -118,6 +120,7 @@ var words = map[Role]string{
 		datazamknięcia vyřešeno uzavřeno megoldva lezárva çözüldü kapandı kapanmatarihi решено датарешения закрыто закрыта датазакрытия
 		вирішено закрито επιλύθηκε έκλεισε`,
 	ClosedSoFar: `cumulativefixed cumulativeclosed cumulativeresolved cumfixed cumclosed totalfixed totalclosed totalresolved fixedsofar closedsofar`,
+	OpenNow:     "open openbugs opendefects openissues bugsopen defectsopen stillopen totalopen outstanding unresolved backlog",
 	Status: `statuscategory status state bugstatus systemstate issuestatus defectstatus zustand statut état estado situação stato tila stan
 		stav állapot durum статус состояние стан κατάσταση`,
 

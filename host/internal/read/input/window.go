@@ -110,6 +110,9 @@ func (p *plan) extend(d *Data, text string) error {
 	if end < d.End*(1-1e-12) {
 		return fmt.Errorf("the data go on until %s; to cut them short, use --until", d.Moment(d.End))
 	}
+	if build.IsFuture(d.Clock, end) && !build.IsFuture(d.Clock, d.End) {
+		d.EndInDoubt = fmt.Sprintf("--end is %s, which is in the future, so that quiet time has not been observed; give --end today", d.Moment(end))
+	}
 	d.History = history.Extend(d.History, end)
 	return nil
 }

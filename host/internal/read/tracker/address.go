@@ -21,7 +21,8 @@ func PastedAddress(name string) error {
 		name = "https://" + name
 	}
 	address, err := url.Parse(name)
-	if err != nil || address.Host == "" || address.Scheme != "https" && address.Scheme != "http" {
+	isWebPage := err == nil && address.Host != "" && (address.Scheme == "https" || address.Scheme == "http")
+	if !isWebPage {
 		return nil
 	}
 	const opening = "a web page's address is not read"

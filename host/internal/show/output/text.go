@@ -54,7 +54,7 @@ func textBlocks(sections []view.Section) []string {
 		}
 		add(append(lines, s.Notes...)...)
 		if s.Code != "" {
-			blocks = append(blocks, plain.Lines(s.Code))
+			blocks = append(blocks, plain.Lines(s.Code)+"\n")
 		}
 		blocks = append(blocks, textBlocks(s.Folded)...)
 	}

@@ -17,6 +17,9 @@ import (
 // Finding returns the one sentence of a comparison.
 func Finding(c *result.Comparison) string {
 	f := c.Finding
+	if f == nil && len(c.Histories) >= league.LeastHistories {
+		return "No model gave a forecast."
+	}
 	if f == nil {
 		return fmt.Sprintf("With %s there are too few to say which model is better; give at least %d, and better 20.", histories(len(c.Histories)), league.LeastHistories)
 	}
@@ -68,6 +71,9 @@ func Comparison(c *result.Comparison) []Section {
 	verdict := Section{Lead: c.Summary, Tone: Neutral}
 	effect := map[result.Rank]string{result.Better: "improves", result.Alike: "makes no clear difference to", result.Worse: "worsens"}
 	for _, row := range c.Rows {
+		if c.Silent(row) {
+			verdict.Lines = append(verdict.Lines, row.Name+" gave no forecast at all.")
+		}
 		if row.Combined != "" {
 			verdict.Lines = append(verdict.Lines, fmt.Sprintf("Installing %s %s the combined forecast.", row.Added, effect[row.Combined]))
 		}

@@ -51,12 +51,13 @@ func addBounds(d *result.Demonstration, h history.History) {
 func decide(p result.SequentialPlan, h history.History) outcome {
 	failures := 0
 	for i, t := range h.Times {
-		if h.Kind == history.Counts {
+		switch {
+		case h.Kind == history.Counts:
 			failures += h.Counts[i]
-		} else if t < p.AcceptAt(failures) {
+		case t < p.AcceptAt(failures):
 			failures++
-		} else {
-			break
+		default:
+			return outcome{result.Accept, p.AcceptAt(failures), failures}
 		}
 		switch {
 		case t <= p.RejectBy(failures) || p.Longest > 0 && failures >= p.MostFailures:

@@ -82,7 +82,7 @@ func TestQuietTimeHardlyMovesTheCautiousEnd(t *testing.T) {
 
 func TestASkippedFoldNeverHelps(t *testing.T) {
 	for seed := range uint64(12) {
-		h := historytest.Draw(seed, 1000, 1, func(t float64) float64 { return 0.1 + 0.9*math.Exp(-math.Pow((t-520)/60, 2)) })
+		h := historytest.Draw(seed, 1000, 1, func(t float64) float64 { return 0.1 + 0.9*math.Exp(-(t-520)*(t-520)/3600) })
 		hard := 300 + 100*float64(seed%6)
 		skipper := recent.silent(func(h history.History, _ model.Question) bool { return math.Abs(h.End-hard) < 1 })
 		for _, method := range []*Method{usual(), selecting("backtest")} {

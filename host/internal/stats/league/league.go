@@ -25,7 +25,7 @@ func Rank(c *result.Comparison, seed uint64) (leaders []string) {
 	for i := range c.Rows {
 		c.Rows[i].Skill, c.Rows[i].Won = s.skill(i, c.Level), won(c.Rows[i].Errors, c.Rows[baseline].Errors)
 	}
-	models := ofKind(c.Rows, result.ModelRow)
+	models := slices.DeleteFunc(ofKind(c.Rows, result.ModelRow), func(i int) bool { return c.Silent(c.Rows[i]) })
 	if len(c.Histories) < LeastHistories || len(models) == 0 {
 		return nil
 	}
