@@ -11,6 +11,9 @@ type Compared struct {
 	Config     *config.Config `json:"config,omitempty"`
 }
 
+// LeastHistories is the fewest from which a comparison claims anything.
+const LeastHistories = 6
+
 // Comparison says how some ways of forecasting did on the same folds of the same histories.
 type Comparison struct {
 	// Summary is the Finding in words.

@@ -29,7 +29,7 @@ func TestQuietTimeThatWasNeverSeenIsInDoubt(t *testing.T) {
 		"an early row hides no late one": {steady + "Epic,2019-12-01 10:00:00\nTask,2020-12-30 10:00:00\n", Options{BugsOnly: true}},
 		"nor does a long history":        {steady + "Bug,2011-01-01 10:00:00\nBug,2020-07-30 10:00:00\n", Options{}},
 		"a mistyped week":                {"week,bugs\n1,9\n2,7\n3,9\n4,8\n5,9\n6,7\n7,9\n8,8\n9,9\n110,0\n", Options{}},
-		"an end in the future":           {steady, Options{End: "2199-01-01"}},
+		"an end in the future":           {steady, Options{End: time.Now().AddDate(1, 0, 0).Format(time.DateOnly)}},
 	} {
 		if m := readText(c.text, c.options); m.Err != nil || m.EndInDoubt == "" {
 			t.Errorf("%s: the end %g is not in doubt (%v)", name, m.End, m.Err)
@@ -42,7 +42,7 @@ func TestOpenBugsAreNotTalkedAway(t *testing.T) {
 		",Status,Retest":      ",Reopened,Rejected",
 		",Status,Found by":    ",Open,Test Case",
 		",Status,Component/s": ",Open,Spam",
-		",Resolved":           ",2199-12-31 00:00:00",
+		",Resolved":           "," + time.Now().AddDate(1, 0, 0).Format(time.DateTime),
 		",Status,Resolved":    ",Failed Retest,2020-06-01 00:00:00",
 		",Status,Bug Status":  ",Completed,Open",
 	} {

@@ -11,17 +11,16 @@ import (
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/config/yamlfile"
 	"github.com/srgm/srgm/host/internal/result"
-	"github.com/srgm/srgm/host/internal/stats/league"
 )
 
 // Finding returns the one sentence of a comparison.
 func Finding(c *result.Comparison) string {
 	f := c.Finding
-	if f == nil && len(c.Histories) >= league.LeastHistories {
+	if f == nil && len(c.Histories) >= result.LeastHistories {
 		return "No model gave a forecast."
 	}
 	if f == nil {
-		return fmt.Sprintf("With %s there are too few to say which model is better; give at least %d, and better 20.", histories(len(c.Histories)), league.LeastHistories)
+		return fmt.Sprintf("With %s there are too few to say which model is better; give at least %d, and better 20.", histories(len(c.Histories)), result.LeastHistories)
 	}
 	skill := c.Rows[slices.IndexFunc(c.Rows, func(r result.Contender) bool { return r.Name == f.Model })].Skill
 	var clause string

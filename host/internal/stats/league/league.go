@@ -10,9 +10,6 @@ import (
 	"github.com/srgm/srgm/host/internal/result"
 )
 
-// LeastHistories is the fewest from which anything is claimed.
-const LeastHistories = 6
-
 // Rank fills in a comparison whose rows have their Errors, and sorts the rows. It returns the
 // names of the models that cannot be told from the best, or none if there are too few histories.
 func Rank(c *result.Comparison, seed uint64) (leaders []string) {
@@ -26,7 +23,7 @@ func Rank(c *result.Comparison, seed uint64) (leaders []string) {
 		c.Rows[i].Skill, c.Rows[i].Won = s.skill(i, c.Level), won(c.Rows[i].Errors, c.Rows[baseline].Errors)
 	}
 	models := slices.DeleteFunc(ofKind(c.Rows, result.ModelRow), func(i int) bool { return c.Silent(c.Rows[i]) })
-	if len(c.Histories) < LeastHistories || len(models) == 0 {
+	if len(c.Histories) < result.LeastHistories || len(models) == 0 {
 		return nil
 	}
 	for _, i := range ofKind(c.Rows, result.WithoutRow) {

@@ -73,7 +73,7 @@ func TestTheIntervalHoldsTheTrueSkill(t *testing.T) {
 }
 
 func TestTooFewHistoriesClaimNothing(t *testing.T) {
-	c := trial(1, LeastHistories-1, 0.1, 1)
+	c := trial(1, result.LeastHistories-1, 0.1, 1)
 	if leaders := Rank(c, 1); leaders != nil || c.Finding != nil {
 		t.Errorf("got %v and %+v", leaders, c.Finding)
 	}
