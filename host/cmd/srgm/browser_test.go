@@ -224,7 +224,7 @@ func TestBrowserGoesFromAnAmbiguousFileToAReportByKeyboard(t *testing.T) {
 	p.awaitText("#readings", "3 failures")
 	p.tabTo(`[name="release.target_mtbf"]`)
 	p.do(chromedp.KeyEvent("90d\r"))
-	p.awaitText("#command", `srgm analyze 'two'\''s.csv' --column date=first --where kind=bug --target-mtbf 90d`)
+	p.awaitText("#command", `srgm analyze "two's.csv" --column date=first --where kind=bug --target-mtbf 90d`)
 	p.tabTo("#save-report")
 	p.do(chromedp.KeyEvent("\r"))
 	saved := filepath.Join(p.downloads, "report.html")

@@ -24,7 +24,11 @@ type system struct {
 
 func newSystem(t *task) *system {
 	full := t.Stage == Backtest || t.Detail == Report
-	return &system{task: t, plan: backtest.New(t.History, t.window, t.Config.Level, full)}
+	window := t.window
+	if t.method().NoRecord { // then the trials are enough
+		window = backtest.DefaultWindow * t.End
+	}
+	return &system{task: t, plan: backtest.New(t.History, window, t.Config.Level, full)}
 }
 
 func (s *system) prepare(q *model.Question) {

@@ -177,6 +177,7 @@ func (fitsAlone) conclude()                 {}
 
 func (r *Run) method() *forecast.Method {
 	m := &forecast.Method{Selection: r.Config.Selection, Level: r.Config.Level, Named: len(r.Candidates) == 1 && r.Candidates[0].Named}
+	m.NoRecord = r.Stage == Analyze && r.Detail == Row
 	for _, c := range r.Candidates {
 		m.Advisory = append(m.Advisory, !c.Named && c.Model != nil && c.Model.UsesCovariates())
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 	"time"
@@ -38,6 +39,9 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 // Main runs the command in os.Args and returns its exit status.
 func Main() int {
 	wasm.Child()
+	// A small heap would be collected all the time. This is never touched, so it takes no
+	// memory, but the collector counts it.
+	defer runtime.KeepAlive(make([]byte, 12<<20))
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
 	// Plugins end at once on a signal, but a read from a terminal or a pipe does not.

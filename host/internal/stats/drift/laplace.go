@@ -34,8 +34,9 @@ type solver struct {
 
 func newSolver(bins []bin) *solver {
 	n := len(bins)
-	s := &solver{bins: bins, wander: wander(bins, bins), covariance: make([]float64, n*n), means: make([]float64, n), noise: make([]float64, n)}
-	for _, b := range bins {
+	s := &solver{bins: bins, wander: make([]float64, n*n), covariance: make([]float64, n*n), means: make([]float64, n), noise: make([]float64, n)}
+	for i, b := range bins {
+		copy(s.wander[i*n:], wander(bins[i:i+1], bins[:i+1])) // only the lower triangle is read
 		s.logRate = append(s.logRate, math.Log((b.failures+0.5)/b.width))
 	}
 	return s
@@ -72,14 +73,15 @@ func (s *solver) solve(p prior) mode {
 	determinant := 1.0 // of I + WK
 	for i, f := range m.logRate {
 		m.weight += s.bins[i].failures*f - s.bins[i].width*math.Exp(f) - m.pull[i]*(f-s.means[i])/2
-		determinant *= m.factor[i*n+i] * m.factor[i*n+i] / s.noise[i]
+		determinant /= m.factor[i*n+i] * m.factor[i*n+i] * s.noise[i]
 	}
 	m.weight -= math.Log(determinant) / 2
 	return m
 }
 
 // cholesky is a square lower triangular factor, row by row. At this size gonum's
-// spends longer on its checks than on the arithmetic.
+// spends longer on its checks than on the arithmetic. The diagonal holds its reciprocals,
+// which spares a division in every step.
 type cholesky []float64
 
 // decompose factors the lower triangle of a matrix, with a diagonal added.
@@ -89,7 +91,7 @@ func (l cholesky) decompose(matrix, diagonal []float64) {
 		row := l[i*n:][:i+1]
 		copy(row, matrix[i*n:])
 		l[:i*n].forwardBy(row[:i], n)
-		row[i] = math.Sqrt(row[i] + diagonal[i] - floats.Dot(row[:i], row[:i]))
+		row[i] = 1 / math.Sqrt(row[i]+diagonal[i]-floats.Dot(row[:i], row[:i]))
 	}
 }
 
@@ -102,7 +104,7 @@ func (l cholesky) forwardBy(x []float64, stride int) {
 		for j, earlier := range x[:i] {
 			sum -= row[j] * earlier
 		}
-		x[i] = sum / row[i]
+		x[i] = sum * row[i]
 	}
 }
 
@@ -110,7 +112,7 @@ func (l cholesky) forwardBy(x []float64, stride int) {
 func (l cholesky) backward(x []float64) {
 	n := len(x)
 	for i := n - 1; i >= 0; i-- {
-		x[i] /= l[i*n+i]
+		x[i] *= l[i*n+i]
 		for j, entry := range l[i*n:][:i] {
 			x[j] -= entry * x[i]
 		}

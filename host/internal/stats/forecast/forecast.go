@@ -23,6 +23,8 @@ type Method struct {
 	Named bool
 	// Advisory marks the candidates that are there to explain, and get no weight.
 	Advisory []bool
+	// NoRecord spares the backtest of the method itself, where nobody will see it.
+	NoRecord bool
 }
 
 // Fits are the candidates' fits to a whole history.
@@ -71,7 +73,11 @@ type Forecast struct {
 func (m *Method) Make(r *Replay, horizon float64, fits Fits) (*Forecast, *result.Backtest) {
 	verdicts := r.judge()
 	fits.window = backtest.DefaultWindow * r.now.End
-	return m.forecast(r.now, horizon, fits, verdicts), m.record(r, verdicts)
+	f := m.forecast(r.now, horizon, fits, verdicts)
+	if m.NoRecord {
+		return f, nil
+	}
+	return f, m.record(r, verdicts)
 }
 
 func (m *Method) forecast(past *tracked, horizon float64, fits Fits, verdicts []verdict) *Forecast {

@@ -30,10 +30,12 @@ func (m Mixture) Poisson() *Count {
 	c, below := &Count{mean: m}, 0.0
 	for x := lowest; x < highest; x += step {
 		next := m.cdf(x+step/2, blur)
-		mass, mean := next-below, math.Exp(x)
-		if below = next; mass < 1e-9 {
+		mass := next - below
+		below = next
+		if mass < 1e-9 {
 			continue
 		}
+		mean := math.Exp(x)
 		probability := mass * math.Exp(-mean)
 		for k := range c.atMost {
 			c.atMost[k] += probability
