@@ -37,8 +37,13 @@ func Lately(fleet History) History {
 	slices.Sort(lengths)
 	totals := floats.CumSum(make([]float64, len(lengths)), lengths)
 	h := History{Kind: Times, End: totals[len(totals)-1], Clock: calendar.Clock{Unit: fleet.Clock.Unit}}
+	stopped := stoppedAtFailures(fleet.Systems)
 	for _, s := range fleet.Systems {
-		for _, t := range s.Times {
+		times := s.Times
+		if stopped && s.endsInFailure() {
+			times = times[:len(times)-1]
+		}
+		for _, t := range times {
 			ago := s.End - t
 			shorter := sort.SearchFloat64s(lengths, ago)
 			since := ago * float64(len(lengths)-shorter)
@@ -50,4 +55,18 @@ func Lately(fleet History) History {
 	}
 	slices.Sort(h.Times)
 	return h
+}
+
+func (s System) endsInFailure() bool { return len(s.Times) > 0 && s.Times[len(s.Times)-1] == s.End }
+
+// stoppedAtFailures reports whether most records end with a failure. Those failures are
+// then why the records end, and lined up they would pass for a burst.
+func stoppedAtFailures(systems []System) bool {
+	stopped := 0
+	for _, s := range systems {
+		if s.endsInFailure() {
+			stopped++
+		}
+	}
+	return 2*stopped > len(systems)
 }

@@ -65,7 +65,7 @@ func statistics(r *result.Result, deep bool) Section {
 	s, all, fits := Section{Title: "Behind the forecast"}, models(r), ranked(r.Fits, byWeight)
 	var leaders []string
 	if f := r.Forecast; f != nil && f.DriftWeight > leastShare {
-		leaders = append(leaders, "the drifting rate, which follows recent failures and leans to growth where the data show some ("+share(f.DriftWeight)+")")
+		leaders = append(leaders, "the drifting rate ("+share(f.DriftWeight)+"), which follows recent failures and leans to growth where the data show some")
 	}
 	for _, f := range fits[:min(len(fits), mostLeaders)] {
 		if *f.Weight > leastShare {

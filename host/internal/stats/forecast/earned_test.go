@@ -174,3 +174,14 @@ func TestAFleetThatWearsOutPassesNoGate(t *testing.T) {
 		}
 	}
 }
+
+func TestRecordsThatEndInAFailureAreNoRelapse(t *testing.T) {
+	var systems []history.System
+	for seed := range uint64(200) {
+		times := historytest.Draw(seed, 1000, 1, func(float64) float64 { return 0.05 }).Times[:5]
+		systems = append(systems, history.System{End: times[4], Times: times})
+	}
+	if f := NewFleet(history.NewFleet(systems, calendar.Clock{}), nil); f.Trend.Relapse != nil {
+		t.Errorf("a constant rate gives %+v", f.Trend.Relapse)
+	}
+}
