@@ -29,6 +29,9 @@ func NewFleet(systems []System, clock calendar.Clock) History {
 // Lately lines a fleet's systems up at the ends of their observation, and returns
 // their failures on the clock of the time that all of them had run by then. The end
 // of that history is the newest time of every system.
+//
+// If most records end with a failure, the failures decided where they end. Lined up there they
+// would pass for a burst, so such systems are lined up at their starts.
 func Lately(fleet History) History {
 	lengths := make([]float64, len(fleet.Systems))
 	for i, s := range fleet.Systems {
@@ -36,35 +39,34 @@ func Lately(fleet History) History {
 	}
 	slices.Sort(lengths)
 	totals := floats.CumSum(make([]float64, len(lengths)), lengths)
+	// together is the time that all the systems ran within some span of where they are lined up.
+	together := func(span float64) float64 {
+		shorter := sort.SearchFloat64s(lengths, span)
+		time := span * float64(len(lengths)-shorter)
+		if shorter > 0 {
+			time += totals[shorter-1]
+		}
+		return time
+	}
 	h := History{Kind: Times, End: totals[len(totals)-1], Clock: calendar.Clock{Unit: fleet.Clock.Unit}}
 	stopped := stoppedAtFailures(fleet.Systems)
 	for _, s := range fleet.Systems {
-		times := s.Times
-		if stopped && s.endsInFailure() {
-			times = times[:len(times)-1]
-		}
-		for _, t := range times {
-			ago := s.End - t
-			shorter := sort.SearchFloat64s(lengths, ago)
-			since := ago * float64(len(lengths)-shorter)
-			if shorter > 0 {
-				since += totals[shorter-1]
+		for _, t := range s.Times {
+			if stopped {
+				h.Times = append(h.Times, min(together(t-s.Start), h.End))
+			} else {
+				h.Times = append(h.Times, max(0, h.End-together(s.End-t)))
 			}
-			h.Times = append(h.Times, max(0, h.End-since))
 		}
 	}
 	slices.Sort(h.Times)
 	return h
 }
 
-func (s System) endsInFailure() bool { return len(s.Times) > 0 && s.Times[len(s.Times)-1] == s.End }
-
-// stoppedAtFailures reports whether most records end with a failure. Those failures are
-// then why the records end, and lined up they would pass for a burst.
 func stoppedAtFailures(systems []System) bool {
 	stopped := 0
 	for _, s := range systems {
-		if s.endsInFailure() {
+		if len(s.Times) > 0 && s.Times[len(s.Times)-1] == s.End {
 			stopped++
 		}
 	}

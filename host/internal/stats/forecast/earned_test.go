@@ -181,7 +181,7 @@ func TestRecordsThatEndInAFailureAreNoRelapse(t *testing.T) {
 		times := historytest.Draw(seed, 1000, 1, func(float64) float64 { return 0.05 }).Times[:5]
 		systems = append(systems, history.System{End: times[4], Times: times})
 	}
-	if f := NewFleet(history.NewFleet(systems, calendar.Clock{}), nil); f.Trend.Relapse != nil {
-		t.Errorf("a constant rate gives %+v", f.Trend.Relapse)
+	if f := NewFleet(history.NewFleet(systems, calendar.Clock{}), nil); f.Trend.Worsening() {
+		t.Errorf("a constant rate gives %+v", f.Trend)
 	}
 }
