@@ -216,3 +216,15 @@ func TestTheLikelihoodOfAGapModelMustBeBorneOut(t *testing.T) {
 		}
 	}
 }
+
+func TestAPluginThatIsHungAsAWholeIsGivenUpSoon(t *testing.T) {
+	t.Parallel()
+	dir, _ := edited(t, "python", "    for line in sys.stdin:", "    print('started', file=sys.stderr, flush=True)\n    while True:\n        pass\n    for line in sys.stdin:")
+	source := strings.Replace(string(must(os.ReadFile(dir+"/srgm-plugin-mine"))(t)), "def mean(",
+		"DESCRIPTION['models'] += [{**DESCRIPTION['models'][0], 'name': name} for name in ('b', 'c', 'd')]\n\n\ndef mean(", 1)
+	check(t, os.WriteFile(dir+"/srgm-plugin-mine", []byte(source), 0o755))
+	fits, told := fitsAndNotes(t, command(t, "fit", example("crow.csv"), "--plugin-dir", dir, "--model=mine", "--timeout=4s", "--verbose"))
+	if starts := strings.Count(told, ": started"); starts != 2 || len(fits) != 4 {
+		t.Errorf("it was started %d times for %d fits", starts, len(fits))
+	}
+}
