@@ -53,7 +53,6 @@ func meaningOf(value string) string {
 // findStrangers looks in every column with few values, and in labels. A row that a label or
 // its type calls a bug stays one, unless a column about its type or its outcome says otherwise.
 func (s *Selection) findStrangers() {
-	const fewValues = 40
 	sure, doubtful, bugs := map[int32]string{}, map[int32]string{}, make([]bool, len(s.table.Rows))
 	for _, c := range s.table.All {
 		isList := detect.Is(c.Key, detect.List)
@@ -62,8 +61,7 @@ func (s *Selection) findStrangers() {
 				sure[row] = c.Name
 			}
 		}
-		namesParts := strings.HasPrefix(c.Key, "component")
-		if c.Kind != column.Text || detect.Is(c.Key, detect.Title) || namesParts || !isList && !c.HasFewValues(fewValues) {
+		if !mayClassify(c) {
 			continue
 		}
 		groups := groupsOf([]*column.Column{c}, s.chosen)
@@ -92,6 +90,15 @@ func (s *Selection) findStrangers() {
 	if s.BugsOnly {
 		s.dropStrangers()
 	}
+}
+
+func mayClassify(c *column.Column) bool {
+	const fewValues = 40
+	namesParts := strings.HasPrefix(c.Key, "component")
+	if c.Kind != column.Text || detect.Is(c.Key, detect.Title) || namesParts {
+		return false
+	}
+	return detect.Is(c.Key, detect.List) || c.HasFewValues(fewValues)
 }
 
 func (s *Selection) dropStrangers() {
