@@ -75,15 +75,6 @@ func (w wine) plugins() (running int) {
 	return running
 }
 
-func soon(t *testing.T, what string, happened func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !happened(); time.Sleep(50 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("waited in vain until %s", what)
-		}
-	}
-}
-
 func TestTheWindowsArchiveUnderWine(t *testing.T) {
 	t.Parallel()
 	w := newWine(t)
@@ -91,7 +82,7 @@ func TestTheWindowsArchiveUnderWine(t *testing.T) {
 	t.Run("the forecast equals Linux's", func(t *testing.T) { w.forecastsAlike(t) })
 	t.Run("WebAssembly", func(t *testing.T) { w.runsAModule(t) })
 	t.Run("a double click", func(t *testing.T) { w.servesOnADoubleClick(t) })
-	soon(t, "no plugin is left", func() bool { return w.plugins() == 0 })
+	eventually(t, "no plugin is left", func() bool { return w.plugins() == 0 })
 }
 
 func (w wine) forecastsAlike(t *testing.T) {
@@ -130,7 +121,7 @@ func (w wine) servesOnADoubleClick(t *testing.T) {
 	input, printed := must(desktop.StdinPipe())(t), must(desktop.StdoutPipe())(t)
 	check(t, desktop.Start())
 	address := regexp.MustCompile(`http://127\.0\.0\.1:\d+/`).FindString(must(bufio.NewReader(printed).ReadString('\n'))(t))
-	soon(t, "the browser opens "+address, func() bool {
+	eventually(t, "the browser opens "+address, func() bool {
 		opened, _ := os.ReadFile(w.root + "/opened")
 		return address != "" && strings.TrimSpace(string(opened)) == address
 	})
@@ -143,7 +134,7 @@ func (w wine) servesOnADoubleClick(t *testing.T) {
 			status, _ = exchange(upload(t.Context(), t, address, "{}"))
 		}
 	}()
-	soon(t, "plugins run", func() bool { return w.plugins() > 0 })
+	eventually(t, "plugins run", func() bool { return w.plugins() > 0 })
 	check(t, input.Close())
 	check(t, desktop.Wait())
 }

@@ -25,14 +25,14 @@ type system struct {
 func newSystem(t *task) *system {
 	full := t.Stage == Backtest || t.Detail == Report
 	window := t.window
-	if t.method().NoRecord { // then the trials are enough
+	if t.summarises() { // no record is shown, so the trials are enough
 		window = backtest.DefaultWindow * t.End
 	}
 	return &system{task: t, plan: backtest.New(t.History, window, t.Config.Level, full)}
 }
 
 func (s *system) prepare(q *model.Question) {
-	if s.Stage == Analyze && s.Detail == Row {
+	if s.summarises() {
 		q.Level = 0 // the forecast's interval owes nothing to a fit's own bounds
 	}
 	s.questions.Curves = s.Stage == Analyze && s.Detail >= Page

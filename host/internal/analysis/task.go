@@ -175,9 +175,12 @@ func (fitsAlone) meanwhile()                {}
 func (fitsAlone) lost(int) (int, string)    { return 0, "" }
 func (fitsAlone) conclude()                 {}
 
+// summarises reports whether each history gets only a line of an analysis's summary.
+func (r *Run) summarises() bool { return r.Stage == Analyze && r.Detail == Row }
+
 func (r *Run) method() *forecast.Method {
 	m := &forecast.Method{Selection: r.Config.Selection, Level: r.Config.Level, Named: len(r.Candidates) == 1 && r.Candidates[0].Named}
-	m.NoRecord = r.Stage == Analyze && r.Detail == Row
+	m.NoRecord = r.summarises()
 	for _, c := range r.Candidates {
 		m.Advisory = append(m.Advisory, !c.Named && c.Model != nil && c.Model.UsesCovariates())
 	}

@@ -127,6 +127,13 @@ func (s *session) note(text string) {
 	fmt.Fprintln(os.Stderr, plain.Line(text))
 }
 
+// noteLines is for the one kind of text that has several lines: a question about a file.
+func (s *session) noteLines(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		s.note(line)
+	}
+}
+
 func (s *session) limits() runner.Limits {
 	limits := runner.NewLimits(s.config.Sandbox)
 	limits.Tell = s.note

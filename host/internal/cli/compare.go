@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -72,9 +71,7 @@ func (j *job) compare(s *session, names []string) error {
 
 func (s *session) tellLosses(c *result.Comparison) {
 	for _, skipped := range c.Skipped {
-		for line := range strings.SplitSeq("warning: "+plain.Line(skipped.Name)+" is left out: "+skipped.Reason, "\n") {
-			s.note(line)
-		}
+		s.noteLines("warning: " + plain.Line(skipped.Name) + " is left out: " + skipped.Reason)
 	}
 	for _, row := range c.Rows {
 		if row.Reason != "" {

@@ -54,11 +54,17 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 }
 
+// newSet returns a section of the help, which keeps its flags in the order of their adding.
+func newSet(title string) *pflag.FlagSet {
+	set := pflag.NewFlagSet(title, pflag.ContinueOnError)
+	set.SortFlags = false
+	return set
+}
+
 // withFlags adds groups of flags to a command, and a help text that keeps them apart.
 func withFlags(cmd *cobra.Command, groups ...config.Group) *cobra.Command {
 	cmd.Flags().SortFlags = false
-	own := pflag.NewFlagSet("Flags", pflag.ContinueOnError)
-	own.SortFlags = false
+	own := newSet("Flags")
 	own.AddFlagSet(cmd.Flags())
 	sets := []*pflag.FlagSet{own}
 	for _, group := range groups {
@@ -88,11 +94,6 @@ const commonFlags = "common flags"
 
 // commonFirst moves those flags from their sets into one that comes first.
 func commonFirst(cmd *cobra.Command, sets []*pflag.FlagSet) []*pflag.FlagSet {
-	newSet := func(title string) *pflag.FlagSet {
-		set := pflag.NewFlagSet(title, pflag.ContinueOnError)
-		set.SortFlags = false
-		return set
-	}
 	common := newSet("The flags that most people need")
 	for name := range strings.FieldsSeq(cmd.Annotations[commonFlags]) {
 		common.AddFlag(cmd.Flags().Lookup(name))

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"strings"
 
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/read/input"
@@ -93,9 +92,7 @@ func (p *printer) tellReading(d result.Data, source string, doubts bool) {
 func (p *printer) tell(r *result.Result) {
 	name := r.Data.Name()
 	if r.Error != "" {
-		for line := range strings.SplitSeq("srgm: "+plain.Line(name)+": "+r.Error, "\n") {
-			p.note(line)
-		}
+		p.noteLines("srgm: " + plain.Line(name) + ": " + r.Error)
 	} else if p.config.Format == "csv" && len(p.members) == 1 {
 		p.once(view.Reading(r.Data))
 	}

@@ -55,8 +55,9 @@ func (j *job) noteUnheeded(s *session) {
 	if j.explain && (s.config.Format == "json" || s.config.Format == "csv") {
 		s.note("note: --explain has no effect on " + s.config.Format + "; the JSON always has every model and its reason")
 	}
+	overruled := s.config.Gate.Overruled()
 	for _, flag := range s.config.Given(config.ReleaseFlags) {
-		if s.config.Gate.Overruled()[flag] {
+		if overruled[flag] {
 			s.note("note: --" + flag + " does not apply to the groups that have such a limit of their own under gate.groups")
 		}
 	}

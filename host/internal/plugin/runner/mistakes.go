@@ -33,9 +33,10 @@ func lastWords(printed string) string {
 		return fmt.Sprintf("%.300s", errorOfR(lines))
 	}
 	// Python's message begins with the first line that is not indented, after the last call.
-	for i := len(lines) - 1; i > 0; i-- {
-		if strings.HasPrefix(lines[i-1], "  ") && !strings.HasPrefix(lines[i], " ") && placeInPython(lines) != "" {
-			return placeInPython(lines) + fmt.Sprintf("%.300s", strings.Join(lines[i:], " "))
+	place := placeInPython(lines)
+	for i := len(lines) - 1; place != "" && i > 0; i-- {
+		if strings.HasPrefix(lines[i-1], "  ") && !strings.HasPrefix(lines[i], " ") {
+			return place + fmt.Sprintf("%.300s", strings.Join(lines[i:], " "))
 		}
 	}
 	return fmt.Sprintf("%.300s", last)

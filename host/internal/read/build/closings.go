@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/history/calendar"
@@ -43,7 +42,7 @@ func (b *builder) closingDates(created *column.Moments, clock calendar.Clock) (c
 		}
 		// One export writes all its dates alike, so there is always an order to fall back on.
 		m, _ := u.Moments(calendar.Order(b.options.DateOrder), created.Order)
-		timeOf, latest := timesOf(m, clock), clock.Days(time.Now())+2
+		timeOf, latest := timesOf(m, clock), present(clock)
 		closings = append(closings, func(row int32) float64 {
 			if t := timeOf(row); t <= latest {
 				return t

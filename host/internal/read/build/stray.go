@@ -26,11 +26,12 @@ func (d *Data) doubtEnd(rows []float64) {
 	}
 }
 
-// IsFuture reports whether a time has not come yet. Two days allow for time zones, and for a
+// present is the latest time that can have come. Two days allow for time zones, and for a
 // date that stands for a whole day.
-func IsFuture(clock calendar.Clock, t float64) bool {
-	return clock.Dated() && t > clock.Days(time.Now())+2
-}
+func present(clock calendar.Clock) float64 { return clock.Days(time.Now()) + 2 }
+
+// IsFuture reports whether a time has not come yet.
+func IsFuture(clock calendar.Clock, t float64) bool { return clock.Dated() && t > present(clock) }
 
 // strayTail looks for a few last rows beyond a gap that is out of all proportion to the latest
 // ones before it, and returns the time of the row before the gap. least gives the shortest
