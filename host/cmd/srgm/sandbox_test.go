@@ -222,7 +222,7 @@ func pausedRun(t *testing.T, dir string, args ...string) *result.Result {
 
 func TestAPauseChangesNothing(t *testing.T) {
 	t.Parallel()
-	dir, args := pluginDir(t, "rogue"), []string{"analyze", example("crow.csv"), "--model=slow"}
+	dir, args := pluginDir(t, "rogue"), []string{"analyze", example("crow.csv"), "--model=slow/steady"}
 	check(t, goTool("0", "build", "-ldflags=-s -w", "-o", dir+"/srgm-plugin-slow", "./host/cmd/srgm/testdata/slow"))
 	paused, steady := pausedRun(t, dir, args...), results(t, append(args, "--plugin-dir", dir)...)[0]
 	if len(paused.Lost) > 0 || paused.Forecast.Expected != steady.Forecast.Expected {

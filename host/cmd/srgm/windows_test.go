@@ -62,17 +62,18 @@ func (w wine) results(t *testing.T, args ...string) []*result.Result {
 	return decode[result.Result](t, output(t, w.command(t, append([]string{w.program, "--format=json"}, args...)...)))
 }
 
-// plugins counts the processes of plugins and of WebAssembly runners in this prefix.
-func (w wine) plugins() (running int) {
-	processes, _ := filepath.Glob("/proc/[0-9]*")
-	for _, process := range processes {
-		arguments, _ := os.ReadFile(process + "/cmdline")
-		environment, _ := os.ReadFile(process + "/environ")
-		if strings.Contains(string(arguments), "srgm-plugin-") && strings.Contains(string(arguments)+string(environment), filepath.Base(filepath.Dir(w.root))) {
-			running++
+// loaded counts the processes that have a program of this name in memory. A command line
+// would not tell: if a host ends while it starts a plugin, Wine's loader can hang before it loads that.
+func (w wine) loaded(name string) (processes int) {
+	program := regexp.MustCompile(`(?m)` + regexp.QuoteMeta(w.root) + `/.*/` + name + `\.exe$`)
+	listings, _ := filepath.Glob("/proc/[0-9]*/maps") // the pattern is valid
+	for _, listing := range listings {
+		mapped, _ := os.ReadFile(listing) // empty once the process is gone
+		if program.Match(mapped) {
+			processes++
 		}
 	}
-	return running
+	return processes
 }
 
 func TestTheWindowsArchiveUnderWine(t *testing.T) {
@@ -82,7 +83,8 @@ func TestTheWindowsArchiveUnderWine(t *testing.T) {
 	t.Run("the forecast equals Linux's", func(t *testing.T) { w.forecastsAlike(t) })
 	t.Run("WebAssembly", func(t *testing.T) { w.runsAModule(t) })
 	t.Run("a double click", func(t *testing.T) { w.servesOnADoubleClick(t) })
-	eventually(t, "no plugin is left", func() bool { return w.plugins() == 0 })
+	t.Run("a killed host", func(t *testing.T) { w.takesItsPluginsAlong(t) })
+	eventually(t, "no host, plugin or WebAssembly runner is left", func() bool { return w.loaded("srgm.*") == 0 })
 }
 
 func (w wine) forecastsAlike(t *testing.T) {
@@ -128,13 +130,26 @@ func (w wine) servesOnADoubleClick(t *testing.T) {
 	if status, body := exchange(upload(t.Context(), t, address, "{}")); status != http.StatusOK || !strings.Contains(body, "3 failures") {
 		t.Errorf("got %d: %.300s", status, body)
 	}
-	// The host is killed in the middle of a run, and can close nothing itself.
-	go func() {
-		for status := http.StatusOK; status == http.StatusOK; {
-			status, _ = exchange(upload(t.Context(), t, address, "{}"))
-		}
-	}()
-	eventually(t, "plugins run", func() bool { return w.plugins() > 0 })
 	check(t, input.Close())
 	check(t, desktop.Wait())
+}
+
+// The host is killed in the middle of a fit, and can close nothing itself.
+func (w wine) takesItsPluginsAlong(t *testing.T) {
+	t.Helper()
+	shell(t, "", w.root, `GOOS=windows go -C `+plugintest.Root()+` build -o $PWD/slow/srgm-plugin-slow.exe ./host/cmd/srgm/testdata/slow`)
+	desktop := w.command(t, w.root+"/explorer.exe", "Z:"+w.program,
+		"fit", "examples/crow.csv", "--model=slow/stuck", "--plugin-dir=Z:"+w.root+"/slow", "--no-sandbox", "--verbose", "--timeout=1h")
+	input, printed := must(desktop.StdinPipe())(t), must(desktop.StderrPipe())(t)
+	check(t, desktop.Start())
+	said := bufio.NewScanner(printed)
+	for said.Scan() && !strings.Contains(said.Text(), "the fit hangs") {
+		t.Log(said.Text())
+	}
+	if w.loaded("srgm-plugin-slow") == 0 {
+		t.Fatal("the plugin is not running")
+	}
+	check(t, input.Close())
+	check(t, desktop.Wait())
+	eventually(t, "the plugin is gone", func() bool { return w.loaded("srgm-plugin-slow") == 0 })
 }

@@ -1,4 +1,4 @@
-// Command explorer stands in for the desktop of Windows. It starts the program that it
+// Command explorer stands in for the desktop of Windows. It starts the command that it
 // is given, as a double click does, and kills it when its own input ends.
 package main
 
@@ -11,7 +11,7 @@ import (
 )
 
 func main() {
-	program := exec.CommandContext(context.Background(), os.Args[1])
+	program := exec.CommandContext(context.Background(), os.Args[1], os.Args[2:]...)
 	program.Stdout, program.Stderr = os.Stdout, os.Stderr
 	if err := program.Start(); err != nil {
 		log.Fatal(err)
