@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/history"
+	"github.com/srgm/srgm/internal/numeric"
 )
 
 // bin is a span of scaled time.
@@ -22,7 +23,7 @@ func newBin(from, to float64) bin {
 	b := bin{from: from, to: to, width: to - from, age: 0.5 - middle, logAge: -math.Log((middle + 0.02) / 0.52)}
 	for k, scale := range scales {
 		if b.fading[k] = 1; b.width > 0 {
-			b.fading[k] = -math.Expm1(-b.width/scale) * scale / b.width
+			b.fading[k] = -numeric.Expm1(-b.width/scale) * scale / b.width
 		}
 	}
 	return b

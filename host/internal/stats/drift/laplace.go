@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/srgm/srgm/internal/numeric"
 )
 
 // mode is the Gaussian that approximates the posterior under one prior.
@@ -30,6 +32,7 @@ func (m *mode) explained(covariances []float64) float64 {
 type solver struct {
 	bins                                      []bin
 	wander, covariance, logRate, means, noise []float64
+	last                                      prior
 }
 
 func newSolver(bins []bin) *solver {
@@ -42,22 +45,35 @@ func newSolver(bins []bin) *solver {
 	return s
 }
 
-// solve is Newton's method. Each step treats the counts as noisy readings of the
-// log rate, and takes the Gaussian process's posterior mean given those.
-func (s *solver) solve(p prior) mode {
-	const mostSteps, mostRise, tolerance = 100, 2, 0.01
+// adopt sets the means and covariances of the bins under a prior. Priors that differ
+// only in their bursts differ only on the diagonal.
+func (s *solver) adopt(p prior) {
 	n := len(s.bins)
+	onlyBurstsDiffer := p.power == s.last.power && p.slope == s.last.slope && p.wander == s.last.wander
 	for i := range s.bins {
-		for j := range i + 1 {
+		first := 0
+		if onlyBurstsDiffer {
+			first = i
+		}
+		for j := first; j <= i; j++ {
 			s.covariance[i*n+j] = p.covariance(&s.bins[i], &s.bins[j], s.wander[i*n+j])
 		}
 		s.covariance[i*n+i] += p.burstVariance(&s.bins[i])
 		s.means[i] = p.mean(&s.bins[i])
 	}
+	s.last = p
+}
+
+// solve is Newton's method. Each step treats the counts as noisy readings of the
+// log rate, and takes the Gaussian process's posterior mean given those.
+func (s *solver) solve(p prior) mode {
+	const mostSteps, mostRise, tolerance = 100, 2, 0.01
+	n := len(s.bins)
+	s.adopt(p)
 	m := mode{prior: p, factor: make(cholesky, n*n), pull: make([]float64, n)}
 	for step, change := 0, math.Inf(1); step < mostSteps && change > tolerance; step++ {
 		for i := range s.bins {
-			s.noise[i] = 1 / max(s.bins[i].width*math.Exp(s.logRate[i]), 1e-12)
+			s.noise[i] = 1 / max(s.bins[i].width*numeric.Exp(s.logRate[i]), 1e-12)
 			m.pull[i] = s.logRate[i] + s.bins[i].failures*s.noise[i] - 1 - s.means[i]
 		}
 		m.factor.decompose(s.covariance, s.noise)
@@ -72,7 +88,7 @@ func (s *solver) solve(p prior) mode {
 	m.logRate, m.weight = slices.Clone(s.logRate), math.Log(p.weight)
 	determinant := 1.0 // of I + WK
 	for i, f := range m.logRate {
-		m.weight += s.bins[i].failures*f - s.bins[i].width*math.Exp(f) - m.pull[i]*(f-s.means[i])/2
+		m.weight += s.bins[i].failures*f - s.bins[i].width*numeric.Exp(f) - m.pull[i]*(f-s.means[i])/2
 		determinant /= m.factor[i*n+i] * m.factor[i*n+i] * s.noise[i]
 	}
 	m.weight -= math.Log(determinant) / 2
@@ -84,23 +100,35 @@ func (s *solver) solve(p prior) mode {
 // which spares a division in every step.
 type cholesky []float64
 
-// decompose factors the lower triangle of a matrix, with a diagonal added.
+// decompose factors the lower triangle of a matrix, with a diagonal added. It goes column
+// by column and takes two rows at a time, so that no sum waits for the one before.
 func (l cholesky) decompose(matrix, diagonal []float64) {
 	n := len(diagonal)
-	for i := range n {
-		row := l[i*n:][:i+1]
-		copy(row, matrix[i*n:])
-		l[:i*n].forwardBy(row[:i], n)
-		row[i] = 1 / math.Sqrt(row[i]+diagonal[i]-floats.Dot(row[:i], row[:i]))
+	for j := range n {
+		pivot := l[j*n:][:j]
+		rest := matrix[j*n+j] + diagonal[j]
+		for _, entry := range pivot {
+			rest -= entry * entry
+		}
+		reciprocal := 1 / math.Sqrt(rest)
+		l[j*n+j] = reciprocal
+		for upper := j + 1; upper < n; upper += 2 {
+			lower := min(upper+1, n-1)
+			a, b := matrix[upper*n+j], matrix[lower*n+j]
+			rowA, rowB := l[upper*n:][:j], l[lower*n:][:j]
+			for k, entry := range pivot {
+				a -= rowA[k] * entry
+				b -= rowB[k] * entry
+			}
+			l[upper*n+j], l[lower*n+j] = a*reciprocal, b*reciprocal
+		}
 	}
 }
 
 // forward overwrites x with L⁻¹x.
-func (l cholesky) forward(x []float64) { l.forwardBy(x, len(x)) }
-
-func (l cholesky) forwardBy(x []float64, stride int) {
+func (l cholesky) forward(x []float64) {
 	for i := range x {
-		row, sum := l[i*stride:][:i+1], x[i]
+		row, sum := l[i*len(x):][:i+1], x[i]
 		for j, earlier := range x[:i] {
 			sum -= row[j] * earlier
 		}

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/srgm/srgm/internal/numeric"
 )
 
 // normal is a mean and a standard deviation.
@@ -57,7 +59,7 @@ func (p *prior) covariance(a, b *bin, wander float64) float64 {
 }
 
 func (p *prior) burstVariance(b *bin) float64 {
-	return math.Log1p(p.burst / b.width)
+	return numeric.Log1p(p.burst / b.width)
 }
 
 // The drift is a sum of Ornstein-Uhlenbeck processes, whose variances go with
@@ -92,7 +94,7 @@ func correlation(a, b *bin, k int) float64 {
 	x := b.width / scales[k]
 	switch gap := max(a.from-b.to, b.from-a.to); {
 	case gap >= 0:
-		return a.fading[k] * b.fading[k] * math.Exp(-gap/scales[k])
+		return a.fading[k] * b.fading[k] * numeric.Exp(-gap/scales[k])
 	case a.width == 0:
 		return -(math.Expm1((b.from-a.from)/scales[k]) + math.Expm1((a.from-b.to)/scales[k])) / x
 	case x < 1e-6:
