@@ -3,7 +3,6 @@ package sdk
 import (
 	"fmt"
 	"os"
-	"runtime"
 
 	"github.com/srgm/srgm/internal/protocol"
 )
@@ -13,14 +12,11 @@ import (
 //
 // Run by hand, a native program prints its name and version and exits.
 func Serve(p Plugin) {
-	// A heap as small as a plugin's would be collected all the time. This is never
-	// touched, so it takes no memory, but the collector counts it.
-	ballast := make([]byte, 8<<20)
+	padHeap()
 	service, err := newService(p)
 	if err == nil {
 		err = serve(service)
 	}
-	runtime.KeepAlive(ballast)
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "%s%s: %v\n", protocol.FilePrefix, p.Name, err)
 		os.Exit(1)
