@@ -35,7 +35,7 @@ func (p Policy) confined(program Program, socketDir string) (*exec.Cmd, error) {
 	// set keep each half-word from being launcher.OwnPID.
 	const highBits = 1<<63 | 1<<31
 	key := execKey{rand.Uint64() | highBits, rand.Uint64() | highBits}
-	filters, err := encodeFilters(needs, key)
+	filter, err := encodeFilter(needs, key)
 	if err != nil {
 		return nil, fmt.Errorf("preparing seccomp: %w", err)
 	}
@@ -43,6 +43,6 @@ func (p Policy) confined(program Program, socketDir string) (*exec.Cmd, error) {
 	if err != nil {
 		return nil, fmt.Errorf("preparing Landlock: %w", err)
 	}
-	args := []string{launcher.Name, fmt.Sprint(os.Getpid()), fmt.Sprint(uint64(p.MemoryMiB) << 20), fmt.Sprint(needs.stackBytes()), fmt.Sprint(key[0]), fmt.Sprint(key[1]), filters}
+	args := []string{launcher.Name, fmt.Sprint(os.Getpid()), fmt.Sprint(uint64(p.MemoryMiB) << 20), fmt.Sprint(needs.stackBytes()), fmt.Sprint(key[0]), fmt.Sprint(key[1]), filter}
 	return &exec.Cmd{Path: "/proc/self/exe", Args: append(args, needs.argv...), Env: needs.env, ExtraFiles: []*os.File{ruleset}}, nil
 }

@@ -1,7 +1,7 @@
 // Package sandbox starts a plugin so that it can compute and talk to the host,
 // and do nothing else. docs/security.md has the threat model.
 //
-// On Linux it prepares a Landlock ruleset and seccomp filters, which package
+// On Linux it prepares a Landlock ruleset and a seccomp filter, which package
 // launcher applies in the child process.
 package sandbox
 

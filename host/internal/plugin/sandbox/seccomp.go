@@ -4,12 +4,10 @@ package sandbox
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	seccomp "github.com/elastic/go-seccomp-bpf"
 	"github.com/elastic/go-seccomp-bpf/arch"
-	"golang.org/x/net/bpf"
 	"golang.org/x/sys/unix"
 
 	"github.com/srgm/srgm/host/internal/plugin/sandbox/launcher"
@@ -93,14 +91,14 @@ func refusals(linked linkage, key execKey) []refusal {
 // FIONBIO and FIOCLEX, the same on both architectures.
 const fioNonBlocking, fioCloseOnExec = 0x5421, 0x5451
 
-// encodeFilters returns one filter for each refusal, and then the list of calls.
-// The kernel obeys the strictest. One filter would not do: after a condition
-// fails, go-seccomp-bpf compares later rules with the argument, not the call.
-func encodeFilters(n needs, key execKey) (string, error) {
+// policies returns one for each refusal, and then the list of calls. A call must pass them all.
+// One policy would not do: after a condition fails, go-seccomp-bpf compares later rules with
+// the argument, not the call.
+func (n needs) policies(key execKey) ([]seccomp.Policy, error) {
 	linked := n.linkage
 	info, err := arch.GetInfo("")
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	missing := func(call string) bool {
 		_, ok := info.SyscallNames[call]
@@ -131,22 +129,5 @@ func encodeFilters(n needs, key execKey) (string, error) {
 		// A filter cannot read clone3's flags. Told that it is absent, glibc uses clone.
 		{Action: seccomp.ActionErrno | seccomp.Action(unix.ENOSYS), Names: []string{"clone3"}},
 	}})
-	filters := make([]string, len(policies))
-	for i := 0; i < len(policies) && err == nil; i++ {
-		filters[i], err = encode(policies[i])
-	}
-	return strings.Join(filters, ";"), err
-}
-
-func encode(policy seccomp.Policy) (string, error) {
-	instructions, err := policy.Assemble()
-	if err != nil {
-		return "", err
-	}
-	raw, err := bpf.Assemble(instructions)
-	words := make([]string, len(raw))
-	for i, r := range raw {
-		words[i] = strconv.FormatUint(uint64(r.Op)<<48|uint64(r.Jt)<<40|uint64(r.Jf)<<32|uint64(r.K), 10)
-	}
-	return strings.Join(words, ","), err
+	return policies, nil
 }

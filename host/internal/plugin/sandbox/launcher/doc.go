@@ -8,11 +8,10 @@ package launcher
 
 // Name is the argv[0] by which the host knows that it is the launcher. The other
 // arguments are the host's process ID, the limits on data and stack in bytes, the two halves
-// of the exec key, the seccomp filters, and then the plugin's own argv. File
+// of the exec key, the seccomp filter, and then the plugin's own argv. File
 // descriptor 3 is the Landlock ruleset.
 //
-// Numbers are decimal. The filters are separated by semicolons, and their
-// instructions, as 64-bit words, by commas.
+// Numbers are decimal. The filter's instructions are 64-bit words, separated by commas.
 const Name = "srgm-sandbox"
 
 // OwnPID stands in a filter for the ID of the process, which the host cannot

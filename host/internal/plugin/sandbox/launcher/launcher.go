@@ -33,7 +33,7 @@ func init() {
 // the others, and the plugin inherits this one's limits and parent-death signal.
 func become(args []string) error {
 	host, memory, stack := number(args[0]), number(args[1]), number(args[2])
-	key, filters, plugin := [2]uint64{number(args[3]), number(args[4])}, args[5], args[6:]
+	key, filter, plugin := [2]uint64{number(args[3]), number(args[4])}, args[5], args[6:]
 	if uint64(os.Getppid()) != host {
 		return errors.New("the host has gone")
 	}
@@ -48,10 +48,8 @@ func become(args []string) error {
 		limit(syscall.RLIMIT_STACK, stack),
 		limit(syscall.RLIMIT_FSIZE, 0),
 		limit(syscall.RLIMIT_CORE, 0),
-		limit(syscall.RLIMIT_NOFILE, 256))
-	for _, filter := range split(filters, ';') {
-		err = errors.Join(err, load(filter))
-	}
+		limit(syscall.RLIMIT_NOFILE, 256),
+		load(filter))
 	if err != nil {
 		return err
 	}
@@ -69,10 +67,10 @@ func number(text string) (n uint64) {
 	return n
 }
 
-func split(text string, separator byte) (parts []string) {
+func split(text string) (parts []string) {
 	from := 0
 	for i := range len(text) {
-		if text[i] == separator {
+		if text[i] == ',' {
 			parts, from = append(parts, text[from:i]), i+1
 		}
 	}
@@ -115,7 +113,7 @@ func limit(resource int, value uint64) error {
 
 func load(filter string) error {
 	var instructions []syscall.SockFilter
-	for _, text := range split(filter, ',') {
+	for _, text := range split(filter) {
 		word := number(text)
 		instruction := syscall.SockFilter{Code: uint16(word >> 48), Jt: uint8(word >> 40), Jf: uint8(word >> 32), K: uint32(word)}
 		if instruction.K == OwnPID {
