@@ -344,3 +344,19 @@ func TestLaplaceMatchesThePublishedValue(t *testing.T) {
 	r := results(t, "analyze", plugintest.External(t, "data/worked/ntds26.csv"), "--model=plp/mle")[0]
 	plugintest.Near(t, "ntds26", *r.Trend.Laplace, -2.44704, 3e-6)
 }
+
+func TestAPlainAnalysisFitsOneScreenWithItsNotes(t *testing.T) {
+	t.Parallel()
+	// Dates with no time, late closings, no open bug, stories and a lone last row each add a line.
+	awkward := "Issue Type,Created,Resolved\nStory,2024-01-01,2024-01-02\nBug,2025-12-01,2025-12-20\n"
+	for day := 1; day <= 28; day++ {
+		awkward += fmt.Sprintf("Bug,2024-01-%02d,2024-02-%02d\n", day, day)
+	}
+	files := must(filepath.Glob(example("*.csv")))(t)
+	for _, file := range append(files, writeFile(t, "awkward.csv", awkward)) {
+		printed := string(must(command(t, "analyze", file).CombinedOutput())(t))
+		if lines := strings.Count(printed, "\n"); lines > 24 {
+			t.Errorf("%s took %d lines:\n%s", file, lines, printed)
+		}
+	}
+}

@@ -44,6 +44,8 @@ func (p *printer) print(r *result.Result) error {
 		return nil
 	case r.Error != "":
 		return nil
+	case p.isPlain(r):
+		return p.showPlain(r)
 	}
 	p.printed++
 	if p.printed > 1 {

@@ -91,7 +91,7 @@ func (b *builder) observe(d *Data, created *column.Moments) {
 	}
 	downloaded := d.Clock.Days(b.ObservedUntil)
 	if b.ObservedUntil.IsZero() && b.options.End == "" && b.options.Until == "" {
-		d.Notef("observation is taken to end with the newest row; if it went on, give --end DATE")
+		d.Notef("observation is taken to end with the newest row; if later, give --end DATE")
 	}
 	if !b.ObservedUntil.IsZero() && b.options.End == "" {
 		d.End = max(d.End, downloaded)

@@ -15,15 +15,15 @@ const plotWidth, plotHeight = 68, 6
 // canvas is a chart in characters; its first row is the lowest.
 type canvas struct {
 	view.Chart
-	cells [plotHeight][plotWidth]rune
+	cells [][plotWidth]rune
 }
 
 // plot draws a chart that begins with bars: those, its widest band, and its lines.
-func plot(c view.Chart) []string {
+func plot(c view.Chart, height int) []string {
 	if c.Series[0].Style != view.Bars || !(c.Top > 0) || slices.Max(c.Series[0].Y) == 0 {
 		return nil
 	}
-	p := canvas{Chart: c}
+	p := canvas{Chart: c, cells: make([][plotWidth]rune, height)}
 	legend := c.Title + ": █ seen"
 	for _, layer := range []struct{ style, key string }{{view.Bars, ""}, {view.Band, "  ░ %s"}, {view.Dashed, "  ─ %s"}, {view.Line, "  • rate and %s"}} {
 		key := ""
@@ -40,9 +40,9 @@ func plot(c view.Chart) []string {
 		top = fmt.Sprintf("%.0f", c.Top)
 	}
 	lines, margin := []string{legend}, strings.Repeat(" ", len(top))
-	for row := plotHeight - 1; row >= 0; row-- {
+	for row := height - 1; row >= 0; row-- {
 		label := margin + "│"
-		if row == plotHeight-1 {
+		if row == height-1 {
 			label = top + "┤"
 		}
 		lines = append(lines, strings.TrimRight(label+strings.ReplaceAll(string(p.cells[row][:]), "\x00", " "), " "))
@@ -51,6 +51,7 @@ func plot(c view.Chart) []string {
 }
 
 func (p *canvas) draw(s view.Series) {
+	height := float64(len(p.cells))
 	for column := range plotWidth {
 		x := p.From + (p.To-p.From)*(float64(column)+0.5)/plotWidth
 		i := sort.SearchFloat64s(s.X, x)
@@ -58,13 +59,13 @@ func (p *canvas) draw(s view.Series) {
 			continue
 		}
 		at := func(ys []float64) float64 {
-			return (ys[i-1] + (ys[i]-ys[i-1])*(x-s.X[i-1])/(s.X[i]-s.X[i-1])) / p.Top * plotHeight
+			return (ys[i-1] + (ys[i]-ys[i-1])*(x-s.X[i-1])/(s.X[i]-s.X[i-1])) / p.Top * height
 		}
-		for row := range plotHeight {
+		for row := range p.cells {
 			cell, floor := &p.cells[row][column], float64(row)
 			switch {
 			case s.Style == view.Bars:
-				*cell = block(s.Y[i-1]/p.Top*plotHeight-floor, row == 0)
+				*cell = block(s.Y[i-1]/p.Top*height-floor, row == 0)
 			case s.Style == view.Band:
 				if at(s.Y) < floor+1 && at(s.Upper) > floor {
 					*cell = '░'

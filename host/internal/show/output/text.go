@@ -14,12 +14,16 @@ import (
 
 // Text writes sections for a terminal. Of their charts it draws only the main one.
 func Text(w io.Writer, sections []view.Section) error {
-	_, err := io.WriteString(w, strings.Join(textBlocks(sections), "\n"))
+	_, err := io.WriteString(w, textOf(sections, plotHeight))
 	return err
 }
 
+func textOf(sections []view.Section, chartHeight int) string {
+	return strings.Join(textBlocks(sections, chartHeight), "\n")
+}
+
 // textBlocks returns paragraphs, each ending in a line break.
-func textBlocks(sections []view.Section) []string {
+func textBlocks(sections []view.Section, chartHeight int) []string {
 	var blocks []string
 	add := func(lines ...string) {
 		var b strings.Builder
@@ -48,15 +52,15 @@ func textBlocks(sections []view.Section) []string {
 			lines = append(append(lines, t.Title), alignTable(withSparks(t))...)
 		}
 		for _, c := range s.Charts {
-			if c.Main {
-				lines = append(lines, plot(c)...)
+			if c.Main && chartHeight > 0 {
+				lines = append(lines, plot(c, chartHeight)...)
 			}
 		}
 		add(append(lines, s.Notes...)...)
 		if s.Code != "" {
 			blocks = append(blocks, plain.Lines(s.Code)+"\n")
 		}
-		blocks = append(blocks, textBlocks(s.Folded)...)
+		blocks = append(blocks, textBlocks(s.Folded, chartHeight)...)
 	}
 	return blocks
 }
