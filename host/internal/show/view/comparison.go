@@ -83,7 +83,16 @@ func Comparison(c *result.Comparison) []Section {
 	if len(c.Models) == 0 {
 		return []Section{table, verdict}
 	}
-	return []Section{table, verdict, {Lines: []string{"To use the models that cannot be told from the best, put this in srgm.yaml:"}, Code: modelLines(c.Models)}}
+	return []Section{table, verdict, advice(c.Models)}
+}
+
+func advice(models []config.Model) Section {
+	const lead = "To use the models that cannot be told from the best, put this in srgm.yaml:"
+	if len(models) > 1 {
+		return Section{Lines: []string{lead}, Code: modelLines(models)}
+	}
+	const alone = "A model that is named alone makes the whole forecast. Keep the defaults unless it beats the combined forecast."
+	return Section{Lines: []string{alone, lead}, Code: modelLines(models)}
 }
 
 func standings(c *result.Comparison) Table {
