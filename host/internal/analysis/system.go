@@ -66,8 +66,10 @@ func (s *system) conclude() {
 	r := s.result
 	f, record := s.method().Make(s.replay, s.horizon, forecast.Fits{Asked: s.whole, Standard: s.standard})
 	r.Backtest = record
-	for i := range r.Fits {
-		r.Fits[i].Backtest = s.plan.Scores(i)
+	if !s.summarises() {
+		for i := range r.Fits {
+			r.Fits[i].Backtest = s.plan.Scores(i)
+		}
 	}
 	if s.Stage != Analyze {
 		return

@@ -104,11 +104,11 @@ func pluginsOf(candidates []*Candidate) (plugins []*runner.Plugin) {
 
 // Forget ends the plugins that some jobs go to, so that they start afresh for them.
 func Forget(candidates []*Candidate, jobs []*model.Job) {
-	for _, job := range jobs {
-		if m := candidates[job.Candidate].Model; m != nil {
-			m.Plugin.Forget()
-		}
+	asked := make([]*Candidate, len(jobs))
+	for i, job := range jobs {
+		asked[i] = candidates[job.Candidate]
 	}
+	Stop(asked)
 }
 
 // Suits reports whether a kind of history can be given to the candidate's model.
