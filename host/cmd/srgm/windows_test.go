@@ -53,7 +53,7 @@ func newWine(t *testing.T) wine {
 func (w wine) command(t *testing.T, args ...string) *exec.Cmd {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), "wine", args...)
-	cmd.Dir, cmd.Env, cmd.WaitDelay = filepath.Dir(w.program), w.env, time.Second
+	cmd.Dir, cmd.Env, cmd.WaitDelay = filepath.Dir(w.program), w.env, time.Minute
 	return cmd
 }
 
@@ -142,6 +142,7 @@ func (w wine) takesItsPluginsAlong(t *testing.T) {
 		"fit", "examples/crow.csv", "--model=slow/stuck", "--plugin-dir=Z:"+w.root+"/slow", "--no-sandbox", "--verbose", "--timeout=1h")
 	input, printed := must(desktop.StdinPipe())(t), must(desktop.StderrPipe())(t)
 	check(t, desktop.Start())
+	defer time.AfterFunc(3*time.Minute, func() { _ = printed.Close() }).Stop() // in case the fit never begins
 	said := bufio.NewScanner(printed)
 	for said.Scan() && !strings.Contains(said.Text(), "the fit hangs") {
 		t.Log(said.Text())
