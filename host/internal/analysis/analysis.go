@@ -43,7 +43,8 @@ type Run struct {
 // Each passes every member's result to emit, in order. A member that cannot be
 // read or analysed has a result with an Error.
 func (r *Run) Each(ctx context.Context, members []input.Member, emit func(*result.Result) error) error {
-	if err := r.checkGroups(members); err != nil {
+	warnings, err := r.checkGroups(members)
+	if err != nil {
 		return err
 	}
 	r.Candidates = r.relevant(members)
@@ -52,6 +53,7 @@ func (r *Run) Each(ctx context.Context, members []input.Member, emit func(*resul
 		chunk := members[done:][:chunkLength(members[done:])]
 		tasks := make([]*task, len(chunk))
 		for i, m := range chunk {
+			m.Warnings = slices.Concat(m.Warnings, warnings)
 			tasks[i] = r.newTask(m, horizons[done+i])
 		}
 		r.fitAll(ctx, tasks, progress{r.Progress, float64(done) / float64(len(members)), float64(len(chunk)) / float64(len(members))})

@@ -1,13 +1,8 @@
 package analysis
 
 import (
-	"errors"
-	"fmt"
-	"maps"
 	"slices"
 	"strings"
-
-	"github.com/agnivade/levenshtein"
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
@@ -35,41 +30,7 @@ func (r *Run) Unheeded(members []input.Member) (notes []string) {
 	if r.Stage == Analyze {
 		notes = append(notes, unheededSelection(r.Config.Selection, running, members)...)
 	}
-	for _, name := range r.absentGroups(members) {
-		notes = append(notes, fmt.Sprintf("no row is in the group %q, so its gate has nothing to judge", name))
-	}
 	return notes
-}
-
-// absentGroups returns the names in gate.groups that no member has.
-func (r *Run) absentGroups(members []input.Member) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(r.Config.Gate.Groups)), func(name string) bool {
-		return r.Stage != Analyze || slices.ContainsFunc(members, func(m input.Member) bool { return strings.EqualFold(m.Group, name) })
-	})
-}
-
-// checkGroups refuses a group's gate that would pass only because it judges nothing: there are
-// no groups, or its name is misspelt. A group may also be truly empty, as blockers should be.
-func (r *Run) checkGroups(members []input.Member) error {
-	var unnamed []string
-	for _, m := range members {
-		isNamed := func(name string) bool { return strings.EqualFold(m.Group, name) }
-		if !slices.ContainsFunc(slices.Collect(maps.Keys(r.Config.Gate.Groups)), isNamed) {
-			unnamed = append(unnamed, m.Group)
-		}
-	}
-	for _, name := range r.absentGroups(members) {
-		if r.Config.Input.By == "" {
-			return errors.New("gate.groups needs groups; give --by, or input.by")
-		}
-		// P1 and P2, or Major and Minor, differ by little too, and are no slip of the pen.
-		for _, other := range unnamed {
-			if len(name) > 4 && len(other) != len(name) && levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(other)) == 1 {
-				return fmt.Errorf("gate.groups names %q, which no row has; did you mean %q?", name, other)
-			}
-		}
-	}
-	return nil
 }
 
 func unheededSelection(s config.Selection, running []*candidate.Candidate, members []input.Member) (notes []string) {
