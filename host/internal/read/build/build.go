@@ -45,6 +45,7 @@ type builder struct {
 	options    config.Input
 	covariates []*column.Column
 	decimal    byte
+	doubts     []dispute
 }
 
 // Histories returns the function that builds the history of each of a selection's groups.
@@ -63,6 +64,9 @@ func Histories(s *Selection, l detect.Layout, o config.Input) (func(column.Group
 	b.decimal, err = b.DecimalMark(numeric, o.Decimal)
 	if err != nil {
 		return nil, err
+	}
+	if len(l.Counts) == 0 && b.Other(detect.Closed, detect.Status) != nil {
+		b.doubts = b.disputes()
 	}
 	read, err := b.reader()
 	if err != nil {
@@ -91,6 +95,14 @@ func (b *builder) reader() (func(rows []int32) (Data, error), error) {
 		return b.datedCountReader()
 	}
 	return b.readCounts, nil
+}
+
+// isMapped reports whether --column gives a role.
+func (b *builder) isMapped(role detect.Role) bool {
+	return slices.ContainsFunc(b.options.Columns, func(text string) bool {
+		m, _ := detect.ParseMapping(text) // it has been checked
+		return m.Role == role
+	})
 }
 
 // Plural words a number of things.

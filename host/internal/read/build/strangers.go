@@ -36,19 +36,45 @@ const (
 )
 
 // meaningOf returns the list that has a value, or "". Labels such as "type: feature" and
-// "kind/bug" mean their last part.
+// "kind/bug" mean their last part. But "Defect - Sub-task" is still a bug, and "QA: Rejected" is
+// about its fix.
 func meaningOf(value string) string {
-	last := value[strings.LastIndexAny(value, ":/")+1:]
-	if _, after, ok := strings.Cut(last, " - "); ok {
-		last = after
+	parts := strings.FieldsFunc(strings.ReplaceAll(value, " - ", ":"), func(r rune) bool { return r == ':' || r == '/' })
+	if len(parts) == 0 {
+		return ""
 	}
+	last, before := parts[len(parts)-1], parts[:len(parts)-1]
+	meaning := listOf(last)
+	callsItABug := func(part string) bool { return listOf(part) == bugValues }
+	switch {
+	case meaning != voidValues && meaning != "" && slices.ContainsFunc(before, callsItABug):
+		return bugValues
+	case isAmong(looseValues, last) && len(before) > 0 && !slices.ContainsFunc(before, isAboutOutcome):
+		return ""
+	}
+	return meaning
+}
+
+func isAmong(list, value string) bool {
+	return slices.Contains(strings.Fields(list), column.Key(value))
+}
+
+func listOf(value string) string {
 	for _, list := range []string{bugValues, voidValues, otherValues, doubtfulValues} {
-		if slices.Contains(strings.Fields(list), column.Key(last)) {
+		if isAmong(list, value) {
 			return list
 		}
 	}
 	return ""
 }
+
+// isAboutOutcome takes the first part of "resolution: invalid" and of "Closed - Rejected".
+func isAboutOutcome(part string) bool {
+	return detect.Is(column.Key(part), detect.Kind, detect.Verdict, detect.Status) || isAmong("closed resolved triage", part)
+}
+
+// refersToABug tells an id or a link from a cell such as "-", "n/a" or "0".
+func refersToABug(cell string) bool { return strings.ContainsAny(cell, "123456789") }
 
 // findStrangers looks in every column with few values, and in labels. A row that a label or
 // its type calls a bug stays one, unless a column about its type or its outcome says otherwise.
@@ -57,7 +83,7 @@ func (s *Selection) findStrangers() {
 	for _, c := range s.table.All {
 		isList := detect.Is(c.Key, detect.List)
 		if detect.Is(c.Key, detect.Duplicate) && c.Cells != nil {
-			for _, row := range without(s.chosen, func(row int32) bool { return c.Cells[row] == "" }) {
+			for _, row := range without(s.chosen, func(row int32) bool { return !refersToABug(c.Cells[row]) }) {
 				sure[row] = c.Name
 			}
 		}
@@ -65,11 +91,13 @@ func (s *Selection) findStrangers() {
 			continue
 		}
 		groups := groupsOf([]*column.Column{c}, s.chosen)
-		namesKinds := isList || detect.Is(c.Key, detect.Kind) && c.Key != "category" || slices.ContainsFunc(groups, func(g column.Group) bool { return g.Name != "" && column.Key(g.Name) == "bug" })
+		mayNameCauses := c.Key == "category" || c.Key == "bugtype" // such as Requirement or Test
+		callsSomeBugs := slices.ContainsFunc(groups, func(g column.Group) bool { return column.Key(g.Name) == "bug" })
+		namesKinds := isList || detect.Is(c.Key, detect.Kind) && !mayNameCauses || callsSomeBugs
 		judges := namesKinds || detect.Is(c.Key, detect.Kind, detect.Verdict, detect.Status)
 		for _, g := range groups {
 			meaning := meaningOf(g.Name)
-			isLoose := meaning == otherValues || slices.Contains(strings.Fields(looseValues), column.Key(g.Name))
+			isLoose := meaning == otherValues || isAmong(looseValues, g.Name)
 			for i := 0; meaning != "" && i < len(g.Rows); i++ {
 				switch row := g.Rows[i]; {
 				case meaning == bugValues:

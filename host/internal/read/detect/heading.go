@@ -145,6 +145,12 @@ func Headed(t column.Table, role Role) []*column.Column {
 	return found
 }
 
+// Says reports whether a column's heading, or any word of it, has a role.
+func Says(c *column.Column, role Role) bool {
+	all, _ := column.Words(c.Name)
+	return Is(c.Key, role) || phrase(all).has(role)
+}
+
 // IsAside reports whether a sheet's name says that it is no log.
 func IsAside(sheet string) bool {
 	return slices.ContainsFunc(strings.Fields(words[aside]), func(start string) bool { return strings.HasPrefix(column.Key(sheet), start) })

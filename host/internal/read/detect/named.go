@@ -225,7 +225,7 @@ func (d *detector) addClosings(l *Layout) {
 	if l.Form == Bugs {
 		wanted = column.Dates
 	}
-	closings, statuses := d.all(Closed), d.all(Status)
+	closings := d.all(Closed)
 	for _, role := range []Role{Closed, ClosedSoFar} {
 		for _, c := range Headed(d.Table, role) {
 			fits := c.Kind == wanted || c.Kind == column.Empty && len(l.Counts) == 0 || l.Form == Bugs && slices.ContainsFunc(c.Cells, column.IsDate)
@@ -234,12 +234,7 @@ func (d *detector) addClosings(l *Layout) {
 			}
 		}
 	}
-	for _, c := range Headed(d.Table, Status) {
-		if c.Kind == column.Text && !d.has(Status) && len(l.Counts) == 0 {
-			statuses = append(statuses, Use{Status, c})
-		}
-	}
 	if l.Form == Bugs || l.Form == Counts || l.Form == Failures && l.Clock.Unit == "days" {
-		l.Others = slices.Concat(l.Others, closings, statuses)
+		l.Others = slices.Concat(l.Others, closings, d.statuses(l))
 	}
 }

@@ -23,7 +23,7 @@ func (d *detector) weigh(l *Layout) {
 	}
 	rules := []func(Layout) string{d.serialAsData}
 	if l.Named && !d.mapsMeasure() && d.As == "" { // a flag is the answer to any of these
-		rules = append(rules, d.clockPassedOver, d.countsPassedOver, d.twoDates, d.eventsAsCounts, d.censored, d.notAHistory)
+		rules = append(rules, d.clockPassedOver, d.hoursPassedOver, d.countsPassedOver, d.twoDates, d.eventsAsCounts, d.censored, d.notAHistory)
 	}
 	if l.Named {
 		rules = append(rules, d.runningTotal)
@@ -70,6 +70,22 @@ func (d *detector) clockPassedOver(l Layout) string {
 		skipsPeriods := headed == Period && (!isCountingOff(c.Values(d.series)) || l.Clock.FirstNumber(d.series) == 0)
 		if role == Time && (isClock || skipsPeriods) || role != Time && l.RoleOf(c) == "" && d.mayTime(l, c) {
 			return fmt.Sprintf("%s may say when the failures came", c)
+		}
+	}
+	return ""
+}
+
+// hoursPassedOver holds that the calendar is not taken for the time under test, where a
+// column may say how long each period's testing ran.
+func (d *detector) hoursPassedOver(l Layout) string {
+	byCalendar := l.Clock.Role == Period || l.Clock.Role == Date
+	if len(l.Counts) == 0 || !byCalendar || len(d.Covariates) > 0 {
+		return ""
+	}
+	for _, c := range d.possible() {
+		isSpentOtherwise := Says(c, repair) || Says(c, later) || Says(c, plural)
+		if l.RoleOf(c) == "" && c.Kind != column.Dates && Says(c, runningTime) && !isSpentOtherwise {
+			return fmt.Sprintf("%s may say how long the testing ran", c)
 		}
 	}
 	return ""

@@ -107,7 +107,9 @@ func (d *detector) tallies() (tallies [][]Use) {
 	var parts []Use
 	for _, c := range d.possible() {
 		headed := d.roleOf(c)
-		if !c.IsWhole(d.series) || headed != "" && !headed.counts() && len(d.All) > 1 || Is(c.Key, Closed, ClosedSoFar) {
+		holdsHours := Says(c, runningTime) && !Says(c, plural)
+		holdsOther := len(d.All) > 1 && !headed.counts() && (headed != "" || holdsHours)
+		if !c.IsWhole(d.series) || holdsOther || Is(c.Key, Closed, ClosedSoFar) {
 			continue
 		}
 		if c.NeverFalls(d.series) {

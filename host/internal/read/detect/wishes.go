@@ -105,7 +105,9 @@ func (w Wishes) Guide() table.Guide {
 	}
 	wants := func(name string, index int) bool {
 		describes := Is(column.Key(name), ID, Kind, List, Verdict, Status, Closed, ClosedSoFar, PullRequest, Duplicate, System, Event, Start, age)
-		return describes || knows(name) || among(references, name) || among(references, strconv.Itoa(index+1))
+		all, bracketed := column.Words(name)
+		mayDispute := phrase(slices.Concat(all, bracketed)).has(Status, OpenNow, Reopened)
+		return describes || mayDispute || knows(name) || among(references, name) || among(references, strconv.Itoa(index+1))
 	}
 	return table.Guide{Holds: holds, Knows: knows, Wants: wants, IsValue: column.IsValue}
 }

@@ -37,14 +37,41 @@ func TestQuietTimeThatWasNeverSeenIsInDoubt(t *testing.T) {
 	}
 }
 
+func TestNoFlagVouchesForTheFuture(t *testing.T) {
+	in := func(days int) string { return time.Now().AddDate(0, 0, days).Format(time.DateOnly) }
+	planned := "week ending,found\n"
+	for week := -8; week <= 20; week++ {
+		planned += fmt.Sprintf("%s,%d\n", in(7*week), max(-week, 0))
+	}
+	mistyped := steadyBugs("", "") + "Task," + in(3000) + " 10:00:00\n"
+	for _, text := range []string{planned, mistyped, steadyBugs("", "")} {
+		for _, o := range []Options{{End: in(140)}, {End: in(3001), Until: in(70)}, {End: in(147), Bin: "week"}} {
+			o.BugsOnly = text != planned
+			if m := readText(text, o); m.Err != nil || m.EndInDoubt == "" {
+				t.Errorf("%.20q with %+v is not in doubt (%v)", text, o, m.Err)
+			}
+			o.Until, o.Bin = "today", ""
+			if m := readText(text, o); m.Err != nil || m.EndInDoubt != "" {
+				t.Errorf("%.20q with %+v: %s (%v)", text, o, m.EndInDoubt, m.Err)
+			}
+		}
+	}
+}
+
 func TestOpenBugsAreNotTalkedAway(t *testing.T) {
 	for headings, cells := range map[string]string{
-		",Status,Retest":      ",Reopened,Rejected",
-		",Status,Found by":    ",Open,Test Case",
-		",Status,Component/s": ",Open,Spam",
-		",Resolved":           "," + time.Now().AddDate(1, 0, 0).Format(time.DateTime),
-		",Status,Resolved":    ",Failed Retest,2020-06-01 00:00:00",
-		",Status,Bug Status":  ",Completed,Open",
+		",Status,Retest":        ",Reopened,Rejected",
+		",Status,Found by":      ",Open,Test Case",
+		",Status,Component/s":   ",Open,Spam",
+		",Resolved":             "," + time.Now().AddDate(1, 0, 0).Format(time.DateTime),
+		",Status,Resolved":      ",Failed Retest,2020-06-01 00:00:00",
+		",Status,Bug Status":    ",Completed,Open",
+		",Ticket State,Fixed":   ",Reopened,2020-06-01 00:00:00",
+		",Dev Status,QA Status": ",Fixed,Reopened",
+		",Status,Type":          ",Open,Defect - Sub-task",
+		",Status,Bug Type":      ",Open,Requirement",
+		",Status,Duplicate Of":  ",Open,n/a",
+		",State,Resolved":       ",QA: Rejected,",
 	} {
 		if m := readText(steadyBugs(headings, cells), Options{BugsOnly: true}); m.Err != nil || m.Backlog.Open() != 120 {
 			t.Errorf("%s: they are not all open (%v)", cells, m.Err)
@@ -56,8 +83,67 @@ func TestOpenBugsAreNotTalkedAway(t *testing.T) {
 			t.Errorf("with %v, %d are open, want %d", options.Columns, got, open)
 		}
 	}
-	if m := readText("week,found,fixed,open\n1,9,9,2\n2,4,4,1\n3,6,6,3\n", Options{}); m.Err != nil || m.Backlog != nil {
-		t.Errorf("the table's own count is overruled (%v)", m.Err)
+}
+
+func TestAStatusIsFoundUnderAnyHeading(t *testing.T) {
+	const table = "Created,Fixed On,%s\n2024-01-01,2024-01-02,Reopened\n2024-01-03,2024-01-04,Closed\n2024-01-05,,New\n"
+	for heading, open := range map[string]int{"Where it stands": 2, "Open/Closed": 2, "Custom field (Phase)": 2, "Previous Status": 1, "Epic Status": 1} {
+		if m := readText(fmt.Sprintf(table, heading), Options{}); m.Err != nil || m.Backlog.Open() != open {
+			t.Errorf("under %q, want %d open (%v)", heading, open, m.Err)
+		}
+	}
+}
+
+// Each table has two bugs. Both count as closed, and one column may say otherwise of the first.
+func TestAClosingThatIsDisputedGetsAWarningWhoseAdviceWorks(t *testing.T) {
+	for table, advice := range map[string]string{
+		"Created,Status,QA Status\n2024-01-01,Done,Reopened\n2024-01-03,Done,Verified\n":                            "status=3",
+		"Created,Closed On,Fix Date\n2024-01-01,,2024-01-02\n2024-01-03,2024-01-09,2024-01-04\n":                    "closed=2",
+		"Created,Closed On,Fix Date\n2024-01-01,2024-01-02,\n2024-01-03,2024-01-09,2024-01-04\n":                    "",
+		"Created,Completed,Canceled\n2024-01-01,,2024-01-02\n2024-01-03,2024-01-09,\n":                              "",
+		"Created,Resolved,Closed,State\n2024-01-01,2024-01-02,,Resolved\n2024-01-03,2024-01-04,2024-01-09,Closed\n": "",
+	} {
+		warnings := strings.Join(readText(table, Options{}).Warnings, "\n")
+		_, got, _ := strings.Cut(warnings, "give --column ")
+		if got != advice {
+			t.Errorf("%swant the advice %q, and got %q", table, advice, warnings)
+		}
+		if advice != "" && readText(table, Options{Columns: []string{advice}}).Backlog.Open() != 1 {
+			t.Errorf("%s--column %s does not leave one bug open", table, advice)
+		}
+	}
+}
+
+// Found less fixed is 4, 6, 3 and 1 at the ends of the weeks.
+func TestATablesOwnCountIsNotOverruled(t *testing.T) {
+	const table = "week,found,fixed,%s\n1,9,5,%d\n2,6,4,%d\n3,3,6,%d\n4,5,7,%d\n"
+	for heading, c := range map[string]struct {
+		cells   [4]int
+		counted bool
+	}{
+		"open":         {[4]int{5, 5, 5, 5}, false},
+		"Open at end":  {[4]int{9, 7, 8, 6}, false},
+		"Noch zu tun":  {[4]int{34, 36, 33, 31}, false},
+		"Reopened":     {[4]int{0, 2, 0, 1}, false},
+		"Remaining":    {[4]int{4, 6, 3, 1}, true},
+		"Reopens":      {[4]int{0, 0, 0, 0}, true},
+		"Tests passed": {[4]int{80, 60, 95, 70}, true},
+	} {
+		m := readText(fmt.Sprintf(table, heading, c.cells[0], c.cells[1], c.cells[2], c.cells[3]), Options{})
+		if m.Err != nil || (m.Backlog != nil) != c.counted {
+			t.Errorf("beside %q, want the open bugs counted: %v (%v)", heading, c.counted, m.Err)
+		}
+	}
+}
+
+func TestHoursOfTestingAreNotPassedOverForTheCalendar(t *testing.T) {
+	for clock, rows := range map[string][3]string{"Day": {"1", "2", "3"}, "Date": {"2024-01-01", "2024-01-02", "2024-01-03"}} {
+		for heading, asks := range map[string]bool{"Hours run": true, "Rig uptime": true, "Hours to fix": false, "Testers": false} {
+			m := readText(fmt.Sprintf("%s,%s,Failures\n%s,8,4\n%s,5,0\n%s,7,1\n", clock, heading, rows[0], rows[1], rows[2]), Options{})
+			if (m.Err != nil) != asks || asks && !strings.Contains(m.Err.Error(), "--column duration=2") {
+				t.Errorf("%s and %s give %v", clock, heading, m.Err)
+			}
+		}
 	}
 }
 

@@ -35,6 +35,7 @@ func (p *plan) adjust(d *Data, l detect.Layout) error {
 			return fmt.Errorf("--%s %s: %w", step.flag, step.value, err)
 		}
 	}
+	doubtFuture(d)
 	p.efforts.addTo(d.Covariates)
 	p.noteUnheeded(d, l)
 	if d.Backlog != nil {
@@ -55,6 +56,13 @@ func (p *plan) adjust(d *Data, l detect.Layout) error {
 		return errors.New("it has no rows of data; if testing found no failure, say how long it ran with --end")
 	}
 	return errors.New("every failure is at time 0, so no time was observed; say how long testing ran with --end")
+}
+
+// doubtFuture holds that no flag can vouch for time that has not yet come.
+func doubtFuture(d *Data) {
+	if d.EndInDoubt == "" && build.IsFuture(d.Clock, d.End) {
+		d.EndInDoubt = fmt.Sprintf("the observation ends on %s, which is in the future, so its quiet time has not been seen; give --until today", d.Moment(d.End))
+	}
 }
 
 // checkFit refuses an --as that contradicts the headings, and what would leave an interval
@@ -109,9 +117,6 @@ func (p *plan) extend(d *Data, text string) error {
 	}
 	if end < d.End*(1-1e-12) {
 		return fmt.Errorf("the data go on until %s; to cut them short, use --until", d.Moment(d.End))
-	}
-	if build.IsFuture(d.Clock, end) && !build.IsFuture(d.Clock, d.End) {
-		d.EndInDoubt = fmt.Sprintf("--end is %s, which is in the future, so that quiet time has not been observed; give --end today", d.Moment(end))
 	}
 	d.History = history.Extend(d.History, end)
 	return nil
