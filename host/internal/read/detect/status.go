@@ -64,10 +64,12 @@ func standingOf(status string) Standing {
 
 // LikeStatuses returns the columns that hold bugs' statuses under a heading that is not known.
 func LikeStatuses(t column.Table) []*column.Column {
-	return slices.DeleteFunc(slices.Clone(t.All), func(c *column.Column) bool { return !holdsStatuses(c) })
+	hasClosings := len(Headed(t, Closed)) > 0
+	return slices.DeleteFunc(slices.Clone(t.All), func(c *column.Column) bool { return !holdsStatuses(c, hasClosings) })
 }
 
-func holdsStatuses(c *column.Column) bool {
+// holdsStatuses asks for less where there are closing dates, which decide under a status that is not known.
+func holdsStatuses(c *column.Column, hasClosings bool) bool {
 	const fewValues = 40
 	all, bracketed := column.Words(c.Name)
 	heading := phrase(slices.Concat(all, bracketed))
@@ -84,7 +86,10 @@ func holdsStatuses(c *column.Column) bool {
 	}
 	mostAreKnown := rows[StatusOpen]+rows[StatusClosed] > rows[StatusUnknown]
 	hasBoth := rows[StatusOpen] > 0 && rows[StatusClosed] > 0
-	return mostAreKnown && (hasBoth || heading.has(Status))
+	if heading.has(Status) {
+		return mostAreKnown || hasClosings && rows[StatusOpen] > 0
+	}
+	return mostAreKnown && hasBoth
 }
 
 // statuses returns the columns that say which bugs are open: those that a flag names, or else

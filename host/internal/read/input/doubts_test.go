@@ -92,6 +92,10 @@ func TestAStatusIsFoundUnderAnyHeading(t *testing.T) {
 			t.Errorf("under %q, want %d open (%v)", heading, open, m.Err)
 		}
 	}
+	const ownWords = "Created,Fixed On,Ticket State\n2024-01-01,2024-01-02,Reopened\n2024-01-03,2024-01-04,Shipped\n2024-01-05,2024-01-06,Shipped\n"
+	if m := readText(ownWords, Options{}); m.Err != nil || m.Backlog.Open() != 1 {
+		t.Errorf("among a team's own statuses, the reopened bug is not open (%v)", m.Err)
+	}
 }
 
 // Each table has two bugs. Both count as closed, and one column may say otherwise of the first.
