@@ -13,26 +13,26 @@ import (
 	"github.com/srgm/srgm/host/internal/read/input"
 )
 
-// checkGroups holds that no group's gate passes in silence because it judges nothing. It refuses a name
-// that is another spelling of a group's. A group may also be truly empty, as blockers should be:
+// checkGroups holds that no group's gate passes in silence because it misses its rows. It refuses a name
+// that is only another spelling of a group's. A group may also be truly empty, as blockers should be:
 // that gets a warning, which goes with every group's decision.
 func (r *Run) checkGroups(members []input.Member) (warnings []string, err error) {
 	if r.Stage != Analyze {
 		return nil, nil
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Config.Gate.Groups)) {
-		if slices.ContainsFunc(members, func(m input.Member) bool { return strings.EqualFold(m.Group, name) }) {
-			continue
-		}
-		if r.Config.Input.By == "" {
+		exists := slices.ContainsFunc(members, func(m input.Member) bool { return strings.EqualFold(m.Group, name) })
+		twin := slices.IndexFunc(members, func(m input.Member) bool { return !r.hasOwnGate(m.Group) && mayMean(name, m.Group) })
+		switch {
+		case r.Config.Input.By == "":
 			return nil, errors.New("gate.groups needs groups; give --by, or input.by")
+		case twin >= 0 && !exists:
+			return nil, fmt.Errorf("gate.groups names %q, which no row has; did you mean %q? If not, name that group there too", name, members[twin].Group)
+		case twin >= 0:
+			warnings = append(warnings, fmt.Sprintf("the gate of the group %q does not judge the group %q; name both in gate.groups", name, members[twin].Group))
+		case !exists:
+			warnings = append(warnings, fmt.Sprintf("no row is in the group %q, so its gate has nothing to judge; see that the export spells it so", name))
 		}
-		for _, m := range members {
-			if !r.hasOwnGate(m.Group) && mayMean(name, m.Group) {
-				return nil, fmt.Errorf("gate.groups names %q, which no row has; did you mean %q? If not, name that group there too", name, m.Group)
-			}
-		}
-		warnings = append(warnings, fmt.Sprintf("no row is in the group %q, so its gate has nothing to judge; see that the export spells it so", name))
 	}
 	return warnings, nil
 }
@@ -41,14 +41,23 @@ func (r *Run) hasOwnGate(group string) bool {
 	return slices.ContainsFunc(slices.Collect(maps.Keys(r.Config.Gate.Groups)), func(name string) bool { return strings.EqualFold(group, name) })
 }
 
-// mayMean takes "Blockers" for "Blocker", and that for "1 - Blocker" or "P1 (Blocker)".
+// mayMean takes "Blockers" for "Blocker", "Sev 1" for "Sev1", and "P1 (Blocker)" for either of its parts.
 func mayMean(name, group string) bool {
-	spaced := func(text string) string {
-		words, bracketed := column.Words(text)
-		return " " + strings.Join(slices.Concat(words, bracketed), " ") + " "
+	nameRank, nameWords := rankAndWords(name)
+	groupRank, groupWords := rankAndWords(group)
+	ranksAgree := nameRank == "" || groupRank == "" || nameRank == groupRank
+	if nameWords == "" || groupWords == "" {
+		return nameRank != "" && nameRank == groupRank
 	}
-	a, b := spaced(name), spaced(group)
-	// P1 and P2, or Major and Minor, differ by little too, and are no slip of the pen.
-	isSlip := len(name) > 4 && len(a) != len(b) && levenshtein.ComputeDistance(a, b) == 1
-	return isSlip || strings.Contains(a, b) || strings.Contains(b, a)
+	// Major and Minor differ by little too, and are no slip of the pen.
+	isSlip := len(nameWords) > 4 && len(nameWords) != len(groupWords) && levenshtein.ComputeDistance(nameWords, groupWords) == 1
+	return ranksAgree && (nameWords == groupWords || isSlip)
+}
+
+// rankAndWords parts "P1 - Show stopper" into "p1" and "showstopper".
+func rankAndWords(name string) (rank, words string) {
+	all, bracketed := column.Words(name)
+	key := strings.Join(slices.Concat(all, bracketed), "")
+	split := strings.LastIndexAny(key, "0123456789") + 1
+	return key[:split], key[split:]
 }

@@ -13,7 +13,7 @@ func (t *task) checkOpenQuestions() error {
 	asked := t.Stage == Analyze && (t.Config.Release.TargetOpen != nil || t.limits.MaxOpen != nil)
 	if asked && t.Backlog == nil {
 		return errors.New("--target-open and --max-open need to know which bugs are closed; export the closing date (Resolved) and the status too, " +
-			"or name the column of closing dates, or of bugs fixed, with --column closed=HEADING")
+			"or name the column of closing dates, or of bugs fixed, with --column closed=HEADING, and the status with --column status=HEADING")
 	}
 	return nil
 }

@@ -45,7 +45,8 @@ type builder struct {
 	options    config.Input
 	covariates []*column.Column
 	decimal    byte
-	doubts     []dispute
+	witnesses  []detect.Witness
+	disputes   []dispute
 }
 
 // Histories returns the function that builds the history of each of a selection's groups.
@@ -65,14 +66,12 @@ func Histories(s *Selection, l detect.Layout, o config.Input) (func(column.Group
 	if err != nil {
 		return nil, err
 	}
-	if len(l.Counts) == 0 && b.Other(detect.Closed, detect.Status) != nil {
-		b.doubts = b.disputes()
-	}
+	heard := b.hearOthers()
 	read, err := b.reader()
 	if err != nil {
 		return nil, err
 	}
-	notes, columns := slices.Concat(b.Table.Notes, l.Notes, b.exportNotes(), s.notes, b.unusedNumbers()), b.columnAccount()
+	notes, columns := slices.Concat(b.Table.Notes, l.Notes, b.exportNotes(), s.notes, heard, b.unusedNumbers()), b.columnAccount()
 	return func(g column.Group) (Data, error) {
 		d, err := read(g.Rows)
 		d.Notes, d.Account = slices.Concat(notes, d.Notes), append(b.rowAccount(g.Rows), columns...)

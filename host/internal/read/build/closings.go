@@ -53,6 +53,9 @@ func (b *builder) addBacklog(d *Data, rows []int32, closings []closingTime) {
 		for _, status := range statuses {
 			meaning = max(meaning, standings.Of(status.Cells[rows[i]]))
 		}
+		if slices.ContainsFunc(b.witnesses, func(w detect.Witness) bool { return w.SaysOpen(rows[i]) }) {
+			meaning = detect.StatusOpen
+		}
 		if meaning == detect.StatusUnknown && len(statuses) > 0 && statuses[0].Cells[rows[i]] != "" && !math.IsInf(closed, 1) {
 			unknown = append(unknown, statuses[0].Cells[rows[i]])
 		}
@@ -74,7 +77,7 @@ func (b *builder) addBacklog(d *Data, rows []int32, closings []closingTime) {
 	}
 	if known || !backlog.CountOnly {
 		d.Backlog = backlog
-		d.Warnings = slices.Concat(d.Warnings, disputed(b.doubts, backlog, rows))
+		d.Warnings = slices.Concat(d.Warnings, disputed(b.disputes, backlog, rows))
 	}
 }
 

@@ -3,6 +3,7 @@ package build
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/srgm/srgm/host/internal/history"
@@ -20,28 +21,25 @@ type dispute struct {
 	says string
 }
 
-// disputes returns those that the table allows, unless a flag has settled them.
-func (b *builder) disputes() (all []dispute) {
-	if !b.isMapped(detect.Status) {
-		all = b.otherStatuses()
+// hearOthers looks for what the columns besides the closing dates and the status say, unless
+// a flag has named the status. With no status, a witness is believed. Against one, it is reported.
+func (b *builder) hearOthers() (notes []string) {
+	if len(b.Counts) > 0 || b.Other(detect.Closed, detect.Status) == nil || b.isMapped(detect.Status) {
+		return nil
 	}
-	if b.Other(detect.Status) == nil {
-		all = append(all, b.laterStages()...)
-	}
-	return all
-}
-
-func (b *builder) otherStatuses() (all []dispute) {
-	standings := detect.Standings{}
-	for _, c := range detect.LikeStatuses(b.Table) {
-		if b.RoleOf(c) == "" {
-			all = append(all, dispute{
-				holds: func(row int32) bool { return standings.Of(c.Cells[row]) == detect.StatusOpen },
-				says:  fmt.Sprintf("marked as open in %s; to go by that, give --column status=%d", c, c.Number),
-			})
+	witnesses := detect.Witnesses(b.Table, b.Layout)
+	if b.Other(detect.Status) != nil {
+		for _, w := range witnesses {
+			says := fmt.Sprintf("marked as reopened in %s; to go by that, give --column status=%d", w.Column, w.Number)
+			b.disputes = append(b.disputes, dispute{w.SaysOpen, says})
 		}
+		return nil
 	}
-	return all
+	b.witnesses, b.disputes = witnesses, b.laterStages()
+	for _, w := range witnesses {
+		notes = append(notes, fmt.Sprintf("bugs that %s calls open count as open, whatever their closing date", w.Column))
+	}
+	return notes
 }
 
 // laterStages finds a column of closing dates that come after another's, as "Closed" does
@@ -57,7 +55,11 @@ func (b *builder) laterStages() (all []dispute) {
 		dates[i] = moments.At
 	}
 	for i, c := range closings {
-		if slices.ContainsFunc(dates, func(other []time.Time) bool { return mostlyAfter(dates[i], other) }) {
+		follows := func(other []time.Time) bool {
+			lead, shared := leadOf(dates[i], other)
+			return lead > 0 || lead == 0 && shared && strings.Contains(c.Key, "clos")
+		}
+		if slices.ContainsFunc(slices.Concat(dates[:i], dates[i+1:]), follows) {
 			all = append(all, dispute{
 				holds: func(row int32) bool { return dates[i][row].IsZero() },
 				says:  fmt.Sprintf("with no date in %s; to go by that, give --column closed=%d", c, c.Number),
@@ -67,15 +69,14 @@ func (b *builder) laterStages() (all []dispute) {
 	return all
 }
 
-// mostlyAfter compares the rows that have both dates.
-func mostlyAfter(dates, others []time.Time) bool {
-	votes := 0
+// leadOf returns in how many more rows a date is after the other than before it, and whether any row has both.
+func leadOf(dates, others []time.Time) (lead int, shared bool) {
 	for row, date := range dates {
 		if !date.IsZero() && !others[row].IsZero() {
-			votes += date.Compare(others[row])
+			lead, shared = lead+date.Compare(others[row]), true
 		}
 	}
-	return votes > 0
+	return lead, shared
 }
 
 // disputed returns a warning for each dispute about some rows, whose bugs are in the same order.

@@ -2,6 +2,7 @@ package build
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/history"
@@ -48,22 +49,36 @@ func (b *builder) addFixed(d *Data, rows []int32) {
 // checkOpenCount holds that found less fixed is the number open only if no other column says that
 // there are more: the table's own count or, without one, a count of reopened bugs.
 func (b *builder) checkOpenCount(backlog *history.Backlog, rows []int32) error {
-	last, open := rows[len(rows)-1:], backlog.Open()
 	unused := slices.DeleteFunc(slices.Clone(b.All), func(c *column.Column) bool { return c.Kind != column.Numbers || b.use(c) != "" })
 	hasOwnCount := false
 	for _, c := range unused {
-		if !detect.Says(c, detect.OpenNow) && !movesWith(backlog, c.Values(rows)) {
+		if !detect.Means(c.Name, detect.OpenNow) && !movesWith(backlog, c.Values(rows)) {
 			continue
 		}
-		if c.FirstNumber(last) > float64(open) {
-			return c.Faultf(column.Conflict, last[0], "has more open than the %d that were found and not fixed", open)
+		if err := checkLatest(c, backlog, rows); err != nil {
+			return err
 		}
 		hasOwnCount = true
 	}
 	for _, c := range unused {
-		if !hasOwnCount && detect.Says(c, detect.Reopened) && slices.Max(append(c.Values(rows), 0)) > 0 {
+		if !hasOwnCount && detect.Means(c.Name, detect.Reopened) && slices.Max(append(c.Values(rows), 0)) > 0 {
 			return fmt.Errorf("%s; to count those bugs as found again, give --column count=%d+%d", c, b.Counts[0].Number, c.Number)
 		}
+	}
+	return nil
+}
+
+// checkLatest compares the last number in a table's own count with found less fixed at that time.
+func checkLatest(own *column.Column, backlog *history.Backlog, rows []int32) error {
+	for i, period := range slices.Backward(backlog.Periods) {
+		stated := own.FirstNumber(rows[i : i+1])
+		if math.IsNaN(stated) {
+			continue
+		}
+		if open := backlog.OpenAt(period.End); stated > float64(open) {
+			return own.Faultf(column.Conflict, rows[i], "has more open than the %d that were found and not fixed", open)
+		}
+		break
 	}
 	return nil
 }

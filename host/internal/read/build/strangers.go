@@ -27,6 +27,8 @@ const (
 		duplikat keinfehler doublon duplicado duplicada duplicato duplicaat дубликат`
 	// looseValues are those that may mean something else, as in a column about the retest of a fix.
 	looseValues = "rejected invalid spam moved"
+	// fixWords come before such a value where it is said of the fix.
+	fixWords = "qa uat fix patch retest test review verification reopened"
 	// otherValues name another kind of item, in whichever column they stand.
 	otherValues = `story userstory epic newfeature featurerequest changerequest enhancement improvement subtask testcase testplan testexecution testset
 		productbacklogitem supportrequest servicerequest dependencyupgrade verbesserung unteraufgabe neuefunktion amélioration évolution mejora melhoria`
@@ -45,11 +47,13 @@ func meaningOf(value string) string {
 	}
 	last, before := parts[len(parts)-1], parts[:len(parts)-1]
 	meaning := listOf(last)
+	_, bracketed := column.Words(value)
+	isAboutItsFix := func(part string) bool { return isAmong(fixWords, part) }
 	callsItABug := func(part string) bool { return listOf(part) == bugValues }
 	switch {
-	case meaning != voidValues && meaning != "" && slices.ContainsFunc(before, callsItABug):
+	case meaning != voidValues && meaning != "" && slices.ContainsFunc(slices.Concat(before, bracketed), callsItABug):
 		return bugValues
-	case isAmong(looseValues, last) && len(before) > 0 && !slices.ContainsFunc(before, isAboutOutcome):
+	case isAmong(looseValues, last) && slices.ContainsFunc(before, isAboutItsFix):
 		return ""
 	}
 	return meaning
@@ -68,25 +72,38 @@ func listOf(value string) string {
 	return ""
 }
 
-// isAboutOutcome takes the first part of "resolution: invalid" and of "Closed - Rejected".
-func isAboutOutcome(part string) bool {
-	return detect.Is(column.Key(part), detect.Kind, detect.Verdict, detect.Status) || isAmong("closed resolved triage", part)
+// duplicates returns, with the column's heading, the rows that have an id, a link or a yes under "Duplicate of".
+func (s *Selection) duplicates() map[int32]string {
+	found := map[int32]string{}
+	for _, c := range detect.Headed(s.table, detect.Duplicate) {
+		standsForNothing := func(row int32) bool {
+			return column.Key(c.Cells[row]) == "" || isAmong("na no n none null nil false 0", c.Cells[row])
+		}
+		for _, row := range without(s.chosen, standsForNothing) {
+			found[row] = c.Name
+		}
+	}
+	return found
 }
 
-// refersToABug tells an id or a link from a cell such as "-", "n/a" or "0".
-func refersToABug(cell string) bool { return strings.ContainsAny(cell, "123456789") }
+// openByStatus says of each row whether a status calls it open.
+func (s *Selection) openByStatus() []bool {
+	open, standings := make([]bool, len(s.table.Rows)), detect.Standings{}
+	for _, c := range detect.Headed(s.table, detect.Status) {
+		for _, row := range s.chosen {
+			open[row] = open[row] || standings.Of(c.Cells[row]) == detect.StatusOpen
+		}
+	}
+	return open
+}
 
 // findStrangers looks in every column with few values, and in labels. A row that a label or
 // its type calls a bug stays one, unless a column about its type or its outcome says otherwise.
 func (s *Selection) findStrangers() {
-	sure, doubtful, bugs := map[int32]string{}, map[int32]string{}, make([]bool, len(s.table.Rows))
+	sure, doubtful, bugs := s.duplicates(), map[int32]string{}, make([]bool, len(s.table.Rows))
+	open := s.openByStatus()
 	for _, c := range s.table.All {
 		isList := detect.Is(c.Key, detect.List)
-		if detect.Is(c.Key, detect.Duplicate) && c.Cells != nil {
-			for _, row := range without(s.chosen, func(row int32) bool { return !refersToABug(c.Cells[row]) }) {
-				sure[row] = c.Name
-			}
-		}
 		if !mayClassify(c) {
 			continue
 		}
@@ -102,6 +119,7 @@ func (s *Selection) findStrangers() {
 				switch row := g.Rows[i]; {
 				case meaning == bugValues:
 					bugs[row] = bugs[row] || namesKinds
+				case isLoose && !judges && meaning == voidValues && open[row]: // a report that was thrown out is not open
 				case isLoose && !judges:
 					doubtful[row] = cmp.Or(doubtful[row], g.Name+" under "+c.Name)
 				case meaning == voidValues || meaning == otherValues && !isList:

@@ -145,10 +145,26 @@ func Headed(t column.Table, role Role) []*column.Column {
 	return found
 }
 
-// Says reports whether a column's heading, or any word of it, has a role.
-func Says(c *column.Column, role Role) bool {
-	all, _ := column.Words(c.Name)
-	return Is(c.Key, role) || phrase(all).has(role)
+func wordsOf(c *column.Column) phrase {
+	all, bracketed := column.Words(c.Name)
+	return slices.Concat(all, bracketed)
+}
+
+// Means reports whether a heading has a role once its idle words are left out, as "Bugs
+// open at end" has, and "Open stories" has not.
+func Means(heading string, role Role) bool {
+	all, _ := column.Words(heading)
+	key := strings.Join(all, "")
+	isIdle := func(word string) bool {
+		return Is(word, plural, periodWord, filler) || word == "end" || word == "still"
+	}
+	return Is(key, role) || Is(strings.Join(slices.DeleteFunc(all, isIdle), ""), role)
+}
+
+// holdsTestingTime takes "Hours run" and "Soak time (h)", but not "Hours to fix".
+func holdsTestingTime(c *column.Column) bool {
+	p := wordsOf(c)
+	return p.has(shortTime) && p.has(underTest) && !p.has(plural)
 }
 
 // IsAside reports whether a sheet's name says that it is no log.

@@ -235,6 +235,6 @@ func (d *detector) addClosings(l *Layout) {
 		}
 	}
 	if l.Form == Bugs || l.Form == Counts || l.Form == Failures && l.Clock.Unit == "days" {
-		l.Others = slices.Concat(l.Others, closings, d.statuses(l))
+		l.Others = slices.Concat(l.Others, closings, d.statuses(*l))
 	}
 }

@@ -83,8 +83,7 @@ func (d *detector) hoursPassedOver(l Layout) string {
 		return ""
 	}
 	for _, c := range d.possible() {
-		isSpentOtherwise := Says(c, repair) || Says(c, later) || Says(c, plural)
-		if l.RoleOf(c) == "" && c.Kind != column.Dates && Says(c, runningTime) && !isSpentOtherwise {
+		if l.RoleOf(c) == "" && c.Kind != column.Dates && holdsTestingTime(c) {
 			return fmt.Sprintf("%s may say how long the testing ran", c)
 		}
 	}

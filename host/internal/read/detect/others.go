@@ -107,8 +107,7 @@ func (d *detector) tallies() (tallies [][]Use) {
 	var parts []Use
 	for _, c := range d.possible() {
 		headed := d.roleOf(c)
-		holdsHours := Says(c, runningTime) && !Says(c, plural)
-		holdsOther := len(d.All) > 1 && !headed.counts() && (headed != "" || holdsHours)
+		holdsOther := len(d.All) > 1 && !headed.counts() && (headed != "" || holdsTestingTime(c))
 		if !c.IsWhole(d.series) || holdsOther || Is(c.Key, Closed, ClosedSoFar) {
 			continue
 		}

@@ -49,7 +49,7 @@ func (seen Standings) Of(status string) Standing {
 
 func standingOf(status string) Standing {
 	isIn := func(list, word string) bool { return slices.Contains(strings.Fields(list), word) }
-	words, _ := column.Words(status)
+	words := withoutRank(status)
 	key := strings.Join(words, "")
 	switch {
 	case isIn(closedStatuses, key):
@@ -62,39 +62,81 @@ func standingOf(status string) Standing {
 	return StatusUnknown
 }
 
-// LikeStatuses returns the columns that hold bugs' statuses under a heading that is not known.
-func LikeStatuses(t column.Table) []*column.Column {
-	hasClosings := len(Headed(t, Closed)) > 0
-	return slices.DeleteFunc(slices.Clone(t.All), func(c *column.Column) bool { return !holdsStatuses(c, hasClosings) })
+// reopenings begin the words for a bug that was opened again.
+var reopenings = []string{"reopen", "wiedereröffnet", "erneutgeöffnet", "rouvert", "reabiert", "reabert", "riapert", "heropend", "переоткрыт"}
+
+func saysReopened(status string) bool {
+	key := strings.Join(withoutRank(status), "")
+	return slices.ContainsFunc(reopenings, func(start string) bool { return strings.HasPrefix(key, start) })
 }
 
-// holdsStatuses asks for less where there are closing dates, which decide under a status that is not known.
-func holdsStatuses(c *column.Column, hasClosings bool) bool {
-	const fewValues = 40
-	all, bracketed := column.Words(c.Name)
-	heading := phrase(slices.Concat(all, bracketed))
-	hasRole := Is(c.Key, Status, Verdict, Kind, List, Title)
-	if c.Kind != column.Text || hasRole || heading.has(notOwn) || !c.HasFewValues(fewValues) {
-		return false
+// withoutRank returns the words of a status such as "3 - Reopened".
+func withoutRank(status string) []string {
+	words, _ := column.Words(status)
+	if len(words) > 1 && column.IsNumber(words[0]) {
+		return words[1:]
 	}
-	seen := Standings{}
-	var rows [StatusOpen + 1]int
-	for _, cell := range c.Cells {
-		if cell != "" {
-			rows[seen.Of(cell)]++
+	return words
+}
+
+// Witness is a column with no role that says of some bugs that they are open. It
+// is only a guess at a status, so it never closes one.
+type Witness struct {
+	*column.Column
+	open map[string]bool
+}
+
+// SaysOpen reports what it says of a row.
+func (w Witness) SaysOpen(row int32) bool { return w.open[w.Cells[row]] }
+
+// Witnesses returns those of a layout. "Reopened" can only be said of a bug. "Open" may be
+// said of its milestone too, and counts only in a column that goes with the closing dates.
+func Witnesses(t column.Table, l Layout) (witnesses []Witness) {
+	const fewValues = 40
+	for _, c := range t.All {
+		isAboutOthers := Is(c.Key, List, Title) || wordsOf(c).has(notOwn)
+		if c.Kind != column.Text || l.RoleOf(c) != "" || isAboutOthers || !c.HasFewValues(fewValues) {
+			continue
+		}
+		standings := Standings{}
+		isStatus := goesWithClosings(c, l, standings) && l.Other(Status) == nil
+		w := Witness{Column: c, open: map[string]bool{}}
+		for status, standing := range standings {
+			if saysReopened(status) || isStatus && standing == StatusOpen {
+				w.open[status] = true
+			}
+		}
+		if len(w.open) > 0 {
+			witnesses = append(witnesses, w)
 		}
 	}
-	mostAreKnown := rows[StatusOpen]+rows[StatusClosed] > rows[StatusUnknown]
-	hasBoth := rows[StatusOpen] > 0 && rows[StatusClosed] > 0
-	if heading.has(Status) {
-		return mostAreKnown || hasClosings && rows[StatusOpen] > 0
-	}
-	return mostAreKnown && hasBoth
+	return witnesses
 }
 
-// statuses returns the columns that say which bugs are open: those that a flag names, or else
-// those with a known heading, or else those that hold statuses.
-func (d *detector) statuses(l *Layout) (statuses []Use) {
+// goesWithClosings reports whether a column calls most dated bugs closed, and hardly any others.
+// It leaves all the column's values in standings.
+func goesWithClosings(c *column.Column, l Layout, standings Standings) bool {
+	var dated, undated, datedAndClosed, undatedButClosed int
+	for row, status := range c.Cells {
+		isDated := slices.ContainsFunc(l.Others, func(u Use) bool { return u.Role == Closed && u.Cells[row] != "" })
+		isClosed := standings.Of(status) == StatusClosed
+		switch {
+		case isDated && isClosed:
+			datedAndClosed++
+		case isClosed:
+			undatedButClosed++
+		}
+		if isDated {
+			dated++
+		} else {
+			undated++
+		}
+	}
+	return 3*datedAndClosed >= 2*dated && dated > 0 && 10*undatedButClosed <= undated
+}
+
+// statuses returns the columns that a flag names as the status, or else those with a known heading.
+func (d *detector) statuses(l Layout) (statuses []Use) {
 	if d.has(Status) || len(l.Counts) > 0 {
 		return d.all(Status)
 	}
@@ -102,13 +144,6 @@ func (d *detector) statuses(l *Layout) (statuses []Use) {
 		if c.Kind == column.Text {
 			statuses = append(statuses, Use{Status, c})
 		}
-	}
-	if len(statuses) > 0 {
-		return statuses
-	}
-	for _, c := range LikeStatuses(d.Table) {
-		statuses = append(statuses, Use{Status, c})
-		l.notef("%s is read as the bugs' status; --column status=HEADING names another", c)
 	}
 	return statuses
 }

@@ -106,7 +106,7 @@ func (w Wishes) Guide() table.Guide {
 	wants := func(name string, index int) bool {
 		describes := Is(column.Key(name), ID, Kind, List, Verdict, Status, Closed, ClosedSoFar, PullRequest, Duplicate, System, Event, Start, age)
 		all, bracketed := column.Words(name)
-		mayDispute := phrase(slices.Concat(all, bracketed)).has(Status, OpenNow, Reopened)
+		mayDispute := phrase(slices.Concat(all, bracketed)).has(Status) || Means(name, OpenNow) || Means(name, Reopened)
 		return describes || mayDispute || knows(name) || among(references, name) || among(references, strconv.Itoa(index+1))
 	}
 	return table.Guide{Holds: holds, Knows: knows, Wants: wants, IsValue: column.IsValue}

@@ -80,9 +80,9 @@ const (
 	noMeasure Role = "no measure"
 	// notOwn is in the heading of a status that is another item's, or an earlier one.
 	notOwn Role = "not own"
-	// runningTime is a unit in which time under test is kept, and repair a word for time spent otherwise.
-	runningTime Role = "running time"
-	repair      Role = "repair"
+	// A shortTime beside a word of underTest heads the time that testing ran.
+	shortTime Role = "short time"
+	underTest Role = "under test"
 	// plainCount can mean nothing but the failures of one row.
 	plainCount Role = "plain count"
 	// aside starts the name of a sheet that is about the workbook, or sums another up.
@@ -127,7 +127,7 @@ var words = map[Role]string{
 		datazamknięcia vyřešeno uzavřeno megoldva lezárva çözüldü kapandı kapanmatarihi решено датарешения закрыто закрыта датазакрытия
 		вирішено закрито επιλύθηκε έκλεισε`,
 	ClosedSoFar: `cumulativefixed cumulativeclosed cumulativeresolved cumfixed cumclosed totalfixed totalclosed totalresolved fixedsofar closedsofar`,
-	OpenNow:     "open openbugs opendefects openissues bugsopen defectsopen stillopen totalopen outstanding unresolved backlog remaining active",
+	OpenNow:     "open openbugs opendefects openissues bugsopen defectsopen stillopen totalopen outstanding unresolved backlog remaining active pending",
 	Reopened:    "reopened reopen reopens",
 	Status: `statuscategory status state bugstatus systemstate issuestatus defectstatus zustand statut état estado situação stato tila stan
 		stav állapot durum статус состояние стан κατάσταση`,
@@ -157,12 +157,12 @@ var words = map[Role]string{
 	running:    "cumulative cum cumul accumulated running",
 	filler: `of the no num number count found detected observed noted reported discovered new per in this test testing cpu execution total to
 		between inter length unit so far at software daily weekly monthly`,
-	later:       "updated closed resolved changed modified due lastseen completed fixed",
-	noMeasure:   "id no nr num number serial index ticket issue version release revision build total severity priority year",
-	notOwn:      "parent epic linked previous prev old original initial from sprint",
-	runningTime: "hours hrs minutes mins seconds uptime runtime",
-	repair:      "fix fixing repair resolve resolution debug debugging downtime age average avg mean mtbf",
-	plainCount:  "count counts fc fault",
+	later:      "updated closed resolved changed modified due lastseen completed fixed",
+	noMeasure:  "id no nr num number serial index ticket issue version release revision build total severity priority year",
+	notOwn:     "parent epic linked previous prev old original initial sprint",
+	shortTime:  "time hours hrs h minutes mins seconds",
+	underTest:  "run running ran test testing tested soak operating operation execution exec cpu usage uptime runtime",
+	plainCount: "count counts fc fault",
 	aside: `cover title readme about notes instructions legend contents revision changelog changehistory versionhistory documentcontrol
 		dashboard summary overview pivot chart metrics statistics lookup lists settings`,
 }

@@ -60,18 +60,20 @@ func TestNoFlagVouchesForTheFuture(t *testing.T) {
 
 func TestOpenBugsAreNotTalkedAway(t *testing.T) {
 	for headings, cells := range map[string]string{
-		",Status,Retest":        ",Reopened,Rejected",
-		",Status,Found by":      ",Open,Test Case",
-		",Status,Component/s":   ",Open,Spam",
-		",Resolved":             "," + time.Now().AddDate(1, 0, 0).Format(time.DateTime),
-		",Status,Resolved":      ",Failed Retest,2020-06-01 00:00:00",
-		",Status,Bug Status":    ",Completed,Open",
-		",Ticket State,Fixed":   ",Reopened,2020-06-01 00:00:00",
-		",Dev Status,QA Status": ",Fixed,Reopened",
-		",Status,Type":          ",Open,Defect - Sub-task",
-		",Status,Bug Type":      ",Open,Requirement",
-		",Status,Duplicate Of":  ",Open,n/a",
-		",State,Resolved":       ",QA: Rejected,",
+		",Status,Retest":       ",Reopened,Rejected",
+		",Status,Found by":     ",Open,Test Case",
+		",Status,Component/s":  ",Open,Spam",
+		",Resolved":            "," + time.Now().AddDate(1, 0, 0).Format(time.DateTime),
+		",Status,Resolved":     ",Failed Retest,2020-06-01 00:00:00",
+		",Status,Bug Status":   ",Completed,Open",
+		",Ticket State,Fixed":  ",Reopened,2020-06-01 00:00:00",
+		",Fix Status,Closed":   ",Done,",
+		",Status,Type":         ",Open,Defect - Sub-task",
+		",Status,Tracker":      ",Open,Sub-task (Bug)",
+		",Phase,Resolved":      ",3 - Reopened,2020-06-01 00:00:00",
+		",Status,Bug Type":     ",Open,Requirement",
+		",Status,Duplicate Of": ",Open,n/a",
+		",State,Resolved":      ",QA: Rejected,",
 	} {
 		if m := readText(steadyBugs(headings, cells), Options{BugsOnly: true}); m.Err != nil || m.Backlog.Open() != 120 {
 			t.Errorf("%s: they are not all open (%v)", cells, m.Err)
@@ -85,16 +87,33 @@ func TestOpenBugsAreNotTalkedAway(t *testing.T) {
 	}
 }
 
-func TestAStatusIsFoundUnderAnyHeading(t *testing.T) {
-	const table = "Created,Fixed On,%s\n2024-01-01,2024-01-02,Reopened\n2024-01-03,2024-01-04,Closed\n2024-01-05,,New\n"
-	for heading, open := range map[string]int{"Where it stands": 2, "Open/Closed": 2, "Custom field (Phase)": 2, "Previous Status": 1, "Epic Status": 1} {
-		if m := readText(fmt.Sprintf(table, heading), Options{}); m.Err != nil || m.Backlog.Open() != open {
-			t.Errorf("under %q, want %d open (%v)", heading, open, m.Err)
+// Of five bugs, the last has no closing date.
+func TestAColumnUnderAnotherHeadingOnlyEverOpensBugs(t *testing.T) {
+	const table = "Created,Fixed On,%s\n2024-01-01,2024-01-02,%s\n2024-01-03,2024-01-04,%s\n2024-01-05,2024-01-06,%s\n2024-01-07,2024-01-08,%s\n2024-01-09,,%s\n"
+	for column, open := range map[[6]string]int{
+		{"Where it stands", "Open", "Closed", "Closed", "Closed", "New"}:                2,
+		{"Ticket State", "Reopened", "Shipped", "Shipped", "Shipped", "New"}:            2,
+		{"Previous Status", "Reopened", "Closed", "Closed", "Closed", "New"}:            1,
+		{"Fix Status", "Done", "Done", "Done", "Done", "Done"}:                          1,
+		{"Approval Status", "Accepted", "Accepted", "Accepted", "Accepted", "Accepted"}: 1,
+		{"Milestone State", "open", "closed", "closed", "closed", "closed"}:             1,
+	} {
+		m := readText(fmt.Sprintf(table, column[0], column[1], column[2], column[3], column[4], column[5]), Options{})
+		if m.Err != nil || m.Backlog.Open() != open {
+			t.Errorf("with %q, want %d open (%v)", column, open, m.Err)
 		}
 	}
-	const ownWords = "Created,Fixed On,Ticket State\n2024-01-01,2024-01-02,Reopened\n2024-01-03,2024-01-04,Shipped\n2024-01-05,2024-01-06,Shipped\n"
-	if m := readText(ownWords, Options{}); m.Err != nil || m.Backlog.Open() != 1 {
-		t.Errorf("among a team's own statuses, the reopened bug is not open (%v)", m.Err)
+}
+
+func TestBugsOnlyDropsARejectedReportAndKeepsARejectedFix(t *testing.T) {
+	for cells, kept := range map[string]bool{
+		"6 - Rejected,,": false, "Cancelled/Rejected,,": false, "Closed,Invalid,": false, "Closed,,yes": false, "Closed,,A-7": false,
+		"QA: Rejected,,": true, "Reopened,Rejected,": true, "Open,,-": true,
+	} {
+		m := readText("Created,Status,Retest,Duplicate of\n2024-01-01,Open,,\n2024-01-03,"+cells+"\n", Options{BugsOnly: true})
+		if m.Err != nil || (m.Failures() == 2) != kept {
+			t.Errorf("%s: %d are left (%v)", cells, m.Failures(), m.Err)
+		}
 	}
 }
 
@@ -104,6 +123,8 @@ func TestAClosingThatIsDisputedGetsAWarningWhoseAdviceWorks(t *testing.T) {
 		"Created,Status,QA Status\n2024-01-01,Done,Reopened\n2024-01-03,Done,Verified\n":                            "status=3",
 		"Created,Closed On,Fix Date\n2024-01-01,,2024-01-02\n2024-01-03,2024-01-09,2024-01-04\n":                    "closed=2",
 		"Created,Closed On,Fix Date\n2024-01-01,2024-01-02,\n2024-01-03,2024-01-09,2024-01-04\n":                    "",
+		"Created,Closed On,Fix Date\n2024-01-01,,2024-01-02\n2024-01-03,2024-01-04,2024-01-04\n":                    "closed=2",
+		"Created,Status,SLA Status\n2024-01-01,Done,In SLA\n2024-01-03,Done,Closed\n":                               "",
 		"Created,Completed,Canceled\n2024-01-01,,2024-01-02\n2024-01-03,2024-01-09,\n":                              "",
 		"Created,Resolved,Closed,State\n2024-01-01,2024-01-02,,Resolved\n2024-01-03,2024-01-04,2024-01-09,Closed\n": "",
 	} {
@@ -125,13 +146,15 @@ func TestATablesOwnCountIsNotOverruled(t *testing.T) {
 		cells   [4]int
 		counted bool
 	}{
-		"open":         {[4]int{5, 5, 5, 5}, false},
-		"Open at end":  {[4]int{9, 7, 8, 6}, false},
-		"Noch zu tun":  {[4]int{34, 36, 33, 31}, false},
-		"Reopened":     {[4]int{0, 2, 0, 1}, false},
-		"Remaining":    {[4]int{4, 6, 3, 1}, true},
-		"Reopens":      {[4]int{0, 0, 0, 0}, true},
-		"Tests passed": {[4]int{80, 60, 95, 70}, true},
+		"open":            {[4]int{5, 5, 5, 5}, false},
+		"Open at end":     {[4]int{9, 7, 8, 6}, false},
+		"Noch zu tun":     {[4]int{34, 36, 33, 31}, false},
+		"Reopened":        {[4]int{0, 2, 0, 1}, false},
+		"Remaining":       {[4]int{4, 6, 3, 1}, true},
+		"Reopens":         {[4]int{0, 0, 0, 0}, true},
+		"Bugs re-opened":  {[4]int{0, 2, 0, 1}, false},
+		"Tests remaining": {[4]int{80, 60, 45, 30}, true},
+		"Tests passed":    {[4]int{80, 60, 95, 70}, true},
 	} {
 		m := readText(fmt.Sprintf(table, heading, c.cells[0], c.cells[1], c.cells[2], c.cells[3]), Options{})
 		if m.Err != nil || (m.Backlog != nil) != c.counted {
@@ -142,7 +165,7 @@ func TestATablesOwnCountIsNotOverruled(t *testing.T) {
 
 func TestHoursOfTestingAreNotPassedOverForTheCalendar(t *testing.T) {
 	for clock, rows := range map[string][3]string{"Day": {"1", "2", "3"}, "Date": {"2024-01-01", "2024-01-02", "2024-01-03"}} {
-		for heading, asks := range map[string]bool{"Hours run": true, "Rig uptime": true, "Hours to fix": false, "Testers": false} {
+		for heading, asks := range map[string]bool{"Hours run": true, "Soak time (hours)": true, "Uptime %": false, "Hours to fix": false, "Testers": false} {
 			m := readText(fmt.Sprintf("%s,%s,Failures\n%s,8,4\n%s,5,0\n%s,7,1\n", clock, heading, rows[0], rows[1], rows[2]), Options{})
 			if (m.Err != nil) != asks || asks && !strings.Contains(m.Err.Error(), "--column duration=2") {
 				t.Errorf("%s and %s give %v", clock, heading, m.Err)
