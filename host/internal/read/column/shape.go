@@ -9,14 +9,18 @@ import (
 )
 
 // This file says how the numbers in some rows of a column run. A cell that is no
-// number is passed over here, and reported when the column is read.
+// number is passed over here, and reported when the column is read. So is a whole column
+// of dates.
 
 func (c *Column) each(rows []int32) iter.Seq[float64] {
 	return func(yield func(float64) bool) {
-		for i := 0; c.Cells != nil && i < len(rows); i++ {
-			x, ok := ParseNumber(c.Cells[rows[i]], '.')
+		if c.Cells == nil || c.Kind == Dates {
+			return
+		}
+		for _, row := range rows {
+			x, ok := ParseNumber(c.Cells[row], '.')
 			if !ok {
-				x, ok = ParseNumber(c.Cells[rows[i]], ',')
+				x, ok = ParseNumber(c.Cells[row], ',')
 			}
 			if ok && !yield(x) {
 				return
@@ -72,12 +76,15 @@ func (c *Column) AlwaysRises(rows []int32) bool {
 
 // IsWhole reports whether the cells could be counts.
 func (c *Column) IsWhole(rows []int32) bool {
+	if c.Kind != Numbers {
+		return false
+	}
 	for x := range c.each(rows) {
 		if x < 0 || x != math.Trunc(x) {
 			return false
 		}
 	}
-	return c.Kind == Numbers
+	return true
 }
 
 // EvenlySpaced allows for months of different lengths.

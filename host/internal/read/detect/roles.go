@@ -140,8 +140,11 @@ func (d *detector) hasTitles() bool {
 // ids and ranks.
 func (d *detector) describesBugs() bool {
 	mayMeasure := func(c *column.Column) bool {
+		if c.Kind != column.Numbers {
+			return c.Kind == column.Lengths
+		}
 		isID := measuresNothing(c) || c.IsSerial(d.rows) || c.Number == 1 && c.IsWhole(d.rows)
-		return c.Kind == column.Lengths || c.Kind == column.Numbers && !isID
+		return !isID
 	}
 	isBare := !d.has(Count, Cumulative) && d.As == "" && !slices.ContainsFunc(d.All, mayMeasure)
 	return d.hasTitles() || isBare && slices.ContainsFunc(d.All, (*column.Column).IsProse)

@@ -85,6 +85,10 @@ func BenchmarkRead(b *testing.B) {
 		{"jira", "Issue key,Issue Type,Created\n", func(i int) string {
 			return fmt.Sprintf("A-%d,Bug,%s\n", i, start.Add(time.Duration(i)*time.Minute).Format("02/Jan/06 3:04 PM"))
 		}},
+		{"closings", "Key,Priority,Status,Created,Resolved\n", func(i int) string {
+			created := start.Add(time.Duration(i) * time.Minute)
+			return fmt.Sprintf("A-%d,Major,Closed,%s,%s\n", i, created.Format(time.DateTime), created.Add(time.Hour).Format(time.DateTime))
+		}},
 		{"json", "", func(i int) string {
 			return fmt.Sprintf("{\"createdAt\":%q}\n", start.Add(time.Duration(i)*time.Minute).Format(time.RFC3339))
 		}},
