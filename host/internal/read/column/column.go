@@ -31,6 +31,8 @@ type Column struct {
 	Unit string
 	// lines are the numbers by which the user knows the rows.
 	lines []int32
+	// decimal is the mark with which its numbers are read to see how they run.
+	decimal byte
 }
 
 // Kind is what most of a column's cells are. A few others do not change it: they are
@@ -46,12 +48,13 @@ const (
 	Lengths
 )
 
-// Of returns the columns of a table.
-func Of(t *table.Table) Table {
+// Of returns the columns of a table. The user may have said which decimal mark it has.
+func Of(t *table.Table, saidMark string) Table {
 	columns := Table{Table: t}
 	for i, c := range t.Columns {
 		columns.All = append(columns.All, &Column{Column: c, Number: i + 1, Key: Key(c.Name), Kind: kindOf(c.Cells), Unit: unitOf(c.Name), lines: t.Rows})
 	}
+	columns.settleMarks(saidMark)
 	return columns
 }
 

@@ -1,11 +1,13 @@
 package column
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/read/table"
@@ -20,11 +22,18 @@ func ParseNumber(cell string, decimal byte) (float64, bool) {
 	if cell == "" {
 		return 0, false
 	}
-	if strings.IndexFunc(cell, func(r rune) bool { return (r < '0' || r > '9') && (r != '.' || decimal != '.') }) >= 0 {
+	odd := strings.IndexFunc(cell, func(r rune) bool { return (r < '0' || r > '9') && r != rune(decimal) })
+	isWord := odd == 0 && 'A' <= cell[0] && cell[0] <= 'z'
+	switch {
+	case isWord:
+		return 0, false
+	case odd >= 0:
 		var ok bool
 		if cell, ok = canonical(cell, decimal); !ok {
 			return 0, false
 		}
+	case decimal == ',':
+		cell = strings.Replace(cell, ",", ".", 1)
 	}
 	x, err := strconv.ParseFloat(cell, 64)
 	return x, err == nil
@@ -91,15 +100,15 @@ type marks struct {
 	hundreds     int // whole numbers of three digits
 }
 
+// isSettled says that no further cell need be seen: one with the other mark is a fault when it is read.
+func (m *marks) isSettled() bool { return max(m.point, m.comma) > 100 }
+
 func (m *marks) see(cell string, row int32) {
 	if !strings.ContainsAny(cell, ".,") {
 		if len(cell) == 3 {
 			m.hundreds++
 		}
 		return
-	}
-	if m.point > 100 && !strings.Contains(cell, ",") {
-		return // settled, and one more of the same
 	}
 	_, point := ParseNumber(cell, '.')
 	_, comma := ParseNumber(cell, ',')
@@ -126,8 +135,8 @@ func (t Table) DecimalMark(columns []*Column, said string) (byte, error) {
 	}
 	var m marks
 	for _, c := range columns {
-		for i, cell := range c.Cells {
-			m.see(cell, t.Rows[i])
+		for i := 0; i < len(c.Cells) && !m.isSettled(); i++ {
+			m.see(c.Cells[i], t.Rows[i])
 		}
 	}
 	openPoint, delimiter := strings.Contains(m.open, "."), t.Delimiter
@@ -146,6 +155,27 @@ func (t Table) DecimalMark(columns []*Column, said string) (byte, error) {
 		return '.', nil
 	}
 	return 0, &Fault{Topic: DecimalMark, Line: m.openRow, Cause: fmt.Sprintf("%q is ambiguous, as its mark may be decimal or separate thousands", m.open)}
+}
+
+// settleMarks gives each column one decimal mark for all its cells. Were the mark chosen cell
+// by cell, 999,347 and 1000,119 would seem to fall. A column that leaves its mark open takes that
+// of the others. If they leave it open too, that is a fault only once the column is read.
+func (t Table) settleMarks(said string) {
+	numeric := slices.DeleteFunc(slices.Clone(t.All), func(c *Column) bool { return c.Kind != Numbers })
+	shared := sync.OnceValue(func() byte {
+		mark, _ := t.DecimalMark(numeric, said)
+		return cmp.Or(mark, '.')
+	})
+	for _, c := range t.All {
+		c.decimal = '.'
+	}
+	for _, c := range numeric {
+		mark, err := t.DecimalMark([]*Column{c}, said)
+		if err != nil {
+			mark = shared()
+		}
+		c.decimal = mark
+	}
 }
 
 // Numbers reads some rows. An empty cell is a fault.

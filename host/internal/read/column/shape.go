@@ -18,10 +18,7 @@ func (c *Column) each(rows []int32) iter.Seq[float64] {
 			return
 		}
 		for _, row := range rows {
-			x, ok := ParseNumber(c.Cells[row], '.')
-			if !ok {
-				x, ok = ParseNumber(c.Cells[row], ',')
-			}
+			x, ok := ParseNumber(c.Cells[row], c.decimal)
 			if ok && !yield(x) {
 				return
 			}
@@ -29,7 +26,7 @@ func (c *Column) each(rows []int32) iter.Seq[float64] {
 	}
 }
 
-// Values returns the numbers, whatever their decimal mark.
+// Values returns the numbers.
 func (c *Column) Values(rows []int32) []float64 { return slices.Collect(c.each(rows)) }
 
 // steps reports whether each number and the next pass a test, and how many there are.

@@ -95,6 +95,9 @@ func lastDayOfWeek(cell string, headedWeek bool) (string, bool) {
 // in the heading's unit or else the largest that they name. A bare number among them is
 // in the heading's unit; with none, only 0 is. Any other column is returned as it is.
 func (c *Column) AsLengths() *Column {
+	if c.Kind == Dates {
+		return c
+	}
 	clock, found := calendar.Clock{Unit: c.Unit}, false
 	for _, cell := range c.Cells {
 		l, ok := calendar.ParseLength(cell)

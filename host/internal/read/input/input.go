@@ -132,7 +132,7 @@ type reading struct {
 var errUnsure = errors.New("no layout is sure")
 
 func (p *plan) read(t *table.Table) reading {
-	r := reading{table: column.Of(t)}
+	r := reading{table: column.Of(t, p.Decimal)}
 	refuse := func(err error) reading {
 		r.members = []Member{{Err: err}}
 		return r

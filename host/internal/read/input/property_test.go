@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -156,6 +157,41 @@ func TestWhatIsAddedGivesTheSameHistoryOrAQuestion(t *testing.T) {
 		}
 		if t.Failed() {
 			return
+		}
+	}
+}
+
+// Thousandths look like grouped thousands, so only the whole column shows how its values run.
+func TestTheDecimalMarkChangesNoReading(t *testing.T) {
+	outcome := func(m Member) string {
+		if q, asked := errors.AsType[*Question](m.Err); asked {
+			return fmt.Sprint(q.Cause, q.Choices)
+		}
+		return fmt.Sprint(m.Err, m.Data.History)
+	}
+	for seed := range uint64(400) {
+		s := &scribe{Rand: rand.New(rand.NewPCG(seed, 3)), rows: make([][]string, 12)}
+		thousandths, rises := 990_000*s.IntN(2), s.IntN(4) > 0
+		s.column(s.pick("time", "hours", "Time to failure", "gap", "Effort", "Zeit"), func(row int) string {
+			step := 500 * (1 + s.IntN(6))
+			if row%2 == 1 {
+				step += 1 + s.IntN(499)
+			}
+			thousandths += step
+			if !rises {
+				thousandths = step
+			}
+			return fmt.Sprint(float64(thousandths) / 1000)
+		})
+		s.column(s.pick("No", "Bugs"), func(row int) string { return strconv.Itoa(1 + row%7) })
+		content := strings.Join(s.heads, ",")
+		for _, row := range s.rows {
+			content += "\n" + strings.Join(row, ",")
+		}
+		withPoints := outcome(read(content, Options{})[0])
+		withCommas := outcome(read(strings.NewReplacer(",", ";", ".", ",").Replace(content), Options{})[0])
+		if withPoints != withCommas {
+			t.Fatalf("%s\nwith points: %s\nwith commas: %s", content, withPoints, withCommas)
 		}
 	}
 }
