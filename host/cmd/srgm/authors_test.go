@@ -138,7 +138,7 @@ func TestPluginsOfTheFirstReleaseStillRun(t *testing.T) {
 		plugintest.Near(t, "expected", fit("then").Expected.Value, fit("now").Expected.Value, 1e-3)
 	}
 	// Its SDK times a job by a clock that runs on during a pause.
-	if lost := pausedRun(t, dir+"/slow", "analyze", example("crow.csv"), "--model=slow").Lost; len(lost) > 0 {
+	if lost := pausedRun(t, dir+"/slow", "analyze", example("crow.csv"), "--model=slow/steady").Lost; len(lost) > 0 {
 		t.Errorf("a pause lost %+v", lost)
 	}
 }
