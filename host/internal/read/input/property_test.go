@@ -167,7 +167,7 @@ func TestTheDecimalMarkChangesNoReading(t *testing.T) {
 		if q, asked := errors.AsType[*Question](m.Err); asked {
 			return fmt.Sprint(q.Cause, q.Choices)
 		}
-		return fmt.Sprint(m.Err, m.Data.History)
+		return fmt.Sprint(m.Err, m.History)
 	}
 	for seed := range uint64(400) {
 		s := &scribe{Rand: rand.New(rand.NewPCG(seed, 3)), rows: make([][]string, 12)}
