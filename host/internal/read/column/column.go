@@ -31,8 +31,8 @@ type Column struct {
 	Unit string
 	// lines are the numbers by which the user knows the rows.
 	lines []int32
-	// decimal is the mark with which its numbers are read to see how they run.
-	decimal byte
+	// decimalComma says that a cell such as 1,234 has three decimals.
+	decimalComma bool
 }
 
 // Kind is what most of a column's cells are. A few others do not change it: they are

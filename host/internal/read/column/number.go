@@ -1,7 +1,6 @@
 package column
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -157,24 +156,21 @@ func (t Table) DecimalMark(columns []*Column, said string) (byte, error) {
 	return 0, &Fault{Topic: DecimalMark, Line: m.openRow, Cause: fmt.Sprintf("%q is ambiguous, as its mark may be decimal or separate thousands", m.open)}
 }
 
-// settleMarks gives each column one decimal mark for all its cells. Were the mark chosen cell
+// settleMarks finds each numeric column's usual decimal mark. Were the mark chosen cell
 // by cell, 999,347 and 1000,119 would seem to fall. A column that leaves its mark open takes that
 // of the others. If they leave it open too, that is a fault only once the column is read.
 func (t Table) settleMarks(said string) {
 	numeric := slices.DeleteFunc(slices.Clone(t.All), func(c *Column) bool { return c.Kind != Numbers })
 	shared := sync.OnceValue(func() byte {
 		mark, _ := t.DecimalMark(numeric, said)
-		return cmp.Or(mark, '.')
+		return mark
 	})
-	for _, c := range t.All {
-		c.decimal = '.'
-	}
 	for _, c := range numeric {
 		mark, err := t.DecimalMark([]*Column{c}, said)
 		if err != nil {
 			mark = shared()
 		}
-		c.decimal = mark
+		c.decimalComma = mark == ','
 	}
 }
 

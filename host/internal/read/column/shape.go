@@ -9,16 +9,23 @@ import (
 )
 
 // This file says how the numbers in some rows of a column run. A cell that is no
-// number is passed over here, and reported when the column is read. So is a whole column
-// of dates.
+// number is passed over here, and reported when the column is read. A column of dates has
+// no numbers.
 
 func (c *Column) each(rows []int32) iter.Seq[float64] {
 	return func(yield func(float64) bool) {
 		if c.Cells == nil || c.Kind == Dates {
 			return
 		}
+		usual, other := byte('.'), byte(',')
+		if c.decimalComma {
+			usual, other = other, usual
+		}
 		for _, row := range rows {
-			x, ok := ParseNumber(c.Cells[row], c.decimal)
+			x, ok := ParseNumber(c.Cells[row], usual)
+			if !ok {
+				x, ok = ParseNumber(c.Cells[row], other)
+			}
 			if ok && !yield(x) {
 				return
 			}
@@ -26,7 +33,7 @@ func (c *Column) each(rows []int32) iter.Seq[float64] {
 	}
 }
 
-// Values returns the numbers.
+// Values returns the numbers, whatever their decimal mark.
 func (c *Column) Values(rows []int32) []float64 { return slices.Collect(c.each(rows)) }
 
 // steps reports whether each number and the next pass a test, and how many there are.

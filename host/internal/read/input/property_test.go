@@ -195,3 +195,20 @@ func TestTheDecimalMarkChangesNoReading(t *testing.T) {
 		}
 	}
 }
+
+func TestAClockIsNotPassedOverForItsMixedSpelling(t *testing.T) {
+	for _, rig := range [][]string{
+		{"3,5", "13 h", "23 h", "33,5", "43 h"},
+		{"3.5", "13 h", "23 h", "33.5", "43 h"},
+		{"3,5", "3,5", "3,5", "33.5", "43.5"},
+	} {
+		content := "Bugs;Week;Rig"
+		for i, cell := range rig {
+			content += fmt.Sprintf("\n%d;%d;%s", 7*i%5, i+1, cell)
+		}
+		err := read(content, Options{})[0].Err
+		if err == nil || !strings.Contains(err.Error(), `"Rig" may say when the failures came`) {
+			t.Errorf("%q: got %v", rig, err)
+		}
+	}
+}
