@@ -21,12 +21,12 @@ func ParseNumber(cell string, decimal byte) (float64, bool) {
 	if cell == "" {
 		return 0, false
 	}
-	odd := strings.IndexFunc(cell, func(r rune) bool { return (r < '0' || r > '9') && r != rune(decimal) })
-	isWord := odd == 0 && 'A' <= cell[0] && cell[0] <= 'z'
+	isWord := 'A' <= cell[0] && cell[0] <= 'Z' || 'a' <= cell[0] && cell[0] <= 'z'
+	isOdd := func(r rune) bool { return (r < '0' || r > '9') && r != rune(decimal) }
 	switch {
 	case isWord:
 		return 0, false
-	case odd >= 0:
+	case strings.ContainsFunc(cell, isOdd):
 		var ok bool
 		if cell, ok = canonical(cell, decimal); !ok {
 			return 0, false
