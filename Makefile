@@ -6,7 +6,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 win
 # The peers of `make bench` come from Debian's packages.
 PYTHON ?= /usr/bin/python3
 # ./... passes over testdata, where the tests' plugins are.
-SOURCES := ./... $(addprefix ./host/cmd/srgm/testdata/,rogue module slow explorer)
+SOURCES := ./... $(addprefix ./host/cmd/srgm/testdata/,rogue module slow explorer caller)
 
 .PHONY: build demo test lint proto api install uninstall dist bench evaluate clean
 

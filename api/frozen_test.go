@@ -28,7 +28,13 @@ var update = flag.Bool("update", false, "add new features to v1.txt")
 
 // frozenNames gives stored types the names under which their keys were frozen.
 // Where such a type lives in the host is no part of the API.
-var frozenNames = strings.NewReplacer("config.Input", "input.Options", "runner.Lock", "plugins.Lock", "runner.Pin", "plugins.Pin")
+var frozenNames = strings.NewReplacer(
+	"config.Input", "input.Options",
+	"runner.Lock", "plugins.Lock",
+	"runner.Pin", "plugins.Pin",
+	"result.Direction", "result.Verdict",
+	"require_growth *bool", "require_growth bool", // the pointer only tells false from absent
+)
 
 // Each feature is a line, so an incompatible change is a line that has gone.
 // Updating can only add lines.
@@ -78,10 +84,10 @@ func goList(t *testing.T, args ...string) []string {
 // goFeatures lists what the SDK exports, and the keys of the stored formats.
 func goFeatures(t *testing.T) (features []string) {
 	t.Helper()
-	public := []string{"sdk", "sdk/nhpp", "sdk/sdktest"}
+	public := []string{"sdk", "sdk/nhpp", "sdk/sdktest", "host"}
 	stored := []string{"host/internal/result", "host/internal/config", "host/internal/plugin/runner", "host/internal/analysis/study"}
 	exports := map[string]string{}
-	for _, line := range goList(t, "-export", "-f", "{{.ImportPath}} {{.Export}}", "../sdk/...", "../host/internal/...") {
+	for _, line := range goList(t, "-export", "-f", "{{.ImportPath}} {{.Export}}", "../sdk/...", "../host/...") {
 		path, file, _ := strings.Cut(line, " ")
 		exports[path] = file
 	}
@@ -93,7 +99,7 @@ func goFeatures(t *testing.T) (features []string) {
 		}
 		for _, name := range pkg.Scope().Names() {
 			switch object := pkg.Scope().Lookup(name); {
-			case !object.Exported():
+			case !object.Exported() || name == "Limits" && pkg.Name() == "config": // its keys are its holders'
 			case slices.Contains(public, path):
 				features = append(features, objectFeatures(pkg.Name()+"."+name, object)...)
 			default:
@@ -151,7 +157,7 @@ func spell(t types.Type) string {
 func storedKeys(name string, object types.Object) (features []string) {
 	structure, ok := object.Type().Underlying().(*types.Struct)
 	for i := 0; ok && i < structure.NumFields(); i++ {
-		if field := structure.Field(i); field.Embedded() && field.Name() == "When" { // its keys are its holder's
+		if field := structure.Field(i); field.Embedded() && slices.Contains([]string{"When", "Limits"}, field.Name()) { // its keys are its holder's
 			features = append(features, storedKeys(name, field)...)
 		}
 		for _, format := range []string{"json", "yaml"} {

@@ -15,7 +15,7 @@ const (
 
 // The parts of the host, as docs/architecture.md draws them.
 var (
-	plainData = []string{"config", "history", "model", "result"}
+	plainData = []string{"config", "criterion", "history", "lexicon", "model", "result"}
 	stages    = []string{"read", "plugin", "stats", "show"}
 	joiners   = []string{"analysis", "cli", "web"}
 )

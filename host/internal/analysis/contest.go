@@ -18,10 +18,10 @@ import (
 	"github.com/srgm/srgm/host/internal/stats/forecast"
 )
 
-// Contest scores the candidates, and the host's own forecasts, on histories as they are
+// contest scores the candidates, and the host's own forecasts, on histories as they are
 // added. Of each history it keeps only the scores.
-type Contest struct {
-	run Run
+type contest struct {
+	run *run
 	// rows begin with one for each candidate. hosts tells how to forecast for each of the rest.
 	rows  []result.Contender
 	hosts []func(*forecast.Replay) []*result.Estimate
@@ -41,10 +41,40 @@ type scoredHistory struct {
 	scores   []backtest.Tally
 }
 
-// NewContest sets up the rows.
-func NewContest(c *config.Config, candidates []*candidate.Candidate) *Contest {
-	candidates = candidate.Relevant(candidates, len(c.Input.Covariates) > 0, false)
-	contest := &Contest{run: Run{Stage: Backtest, Config: c, Candidates: candidates}, seen: map[[sha256.Size]byte]string{}}
+// Compare scores the models on every history in the sources, and ranks them. read is told how each
+// history was read.
+func (e *Engine) Compare(ctx context.Context, request Request, read func(result.Data)) (compared *result.Compared, err error) {
+	request.Stage = Backtest
+	err = e.do(ctx, request, func(c *call) error {
+		if err := c.checkRequest(); err != nil {
+			return err
+		}
+		candidates, err := c.candidates()
+		if err != nil {
+			return err
+		}
+		contest := c.newContest(candidates)
+		for i, source := range c.Sources {
+			c.status(fmt.Sprintf("comparing: file %d of %d", i+1, len(c.Sources)))
+			members, err := c.read(source, c.readRequest())
+			if err != nil {
+				members = []input.Member{{Source: source.Name, Err: err}}
+			}
+			for _, m := range members {
+				read(c.describe(m).Data)
+			}
+			contest.add(c.ctx, withoutLogs(members))
+		}
+		compared, err = contest.finish(c.ctx)
+		return err
+	})
+	return compared, err
+}
+
+// newContest sets up the rows.
+func (c *call) newContest(candidates []*candidate.Candidate) *contest {
+	candidates = candidate.Relevant(candidates, len(c.Config.Input.Covariates) > 0, false)
+	contest := &contest{run: &run{call: c, candidates: candidates}, seen: map[[sha256.Size]byte]string{}}
 	var added []string
 	for _, entrant := range candidates {
 		contest.rows = append(contest.rows, result.Contender{Name: entrant.ID(), Kind: result.ModelRow, Added: addedPlugin(entrant)})
@@ -73,17 +103,17 @@ func addedPlugin(c *candidate.Candidate) string {
 	return c.Model.Plugin.Name
 }
 
-func (c *Contest) combining(leftOut func(*candidate.Candidate) bool) func(*forecast.Replay) []*result.Estimate {
+func (c *contest) combining(leftOut func(*candidate.Candidate) bool) func(*forecast.Replay) []*result.Estimate {
 	m := c.run.method()
 	m.Named, m.Selection.Criterion = false, config.Combined
-	for i, entrant := range c.run.Candidates {
+	for i, entrant := range c.run.candidates {
 		m.Advisory[i] = m.Advisory[i] || leftOut(entrant)
 	}
 	return m.Forecasts
 }
 
-// Add takes in the members of a file.
-func (c *Contest) Add(ctx context.Context, members []input.Member) {
+// add takes in the members of a file.
+func (c *contest) add(ctx context.Context, members []input.Member) {
 	c.waiting = append(c.waiting, members...)
 	for ctx.Err() == nil && chunkLength(c.waiting) < len(c.waiting) {
 		n := chunkLength(c.waiting)
@@ -101,15 +131,14 @@ type entry struct {
 }
 
 // enter returns nil for a history that cannot take part, and records why.
-func (c *Contest) enter(m input.Member) *entry {
-	described := Describe(m)
-	name := described.Data.Name()
+func (c *contest) enter(m input.Member) *entry {
+	name := dataOf(m).Name()
 	skip := func(refused bool, reason string) *entry {
 		c.skipped = append(c.skipped, result.Skipped{Name: name, Reason: reason, Refused: refused})
 		return nil
 	}
 	if m.Err != nil {
-		return skip(true, described.Error)
+		return skip(true, refusal(c.run.Typed(m.Err)))
 	}
 	if m.Kind == history.Fleet {
 		return skip(false, "it is a fleet, and only the history of one system can be replayed")
@@ -118,9 +147,9 @@ func (c *Contest) enter(m input.Member) *entry {
 	if first, seen := c.seen[identity]; seen {
 		return skip(false, "it is the same history as "+first)
 	}
-	asked, err := readSpans(c.run.Config, m, Backtest, ownHorizon(m.Data))
+	asked, err := c.run.readSpans(m.History, ownHorizon(m.History))
 	if err != nil {
-		return skip(true, err.Error())
+		return skip(true, c.run.Typed(err).Error())
 	}
 	plan := backtest.New(m.History, asked.window, c.run.Config.Level, false)
 	if len(plan.Folds) == 0 {
@@ -130,16 +159,16 @@ func (c *Contest) enter(m input.Member) *entry {
 	return &entry{scoredHistory: scoredHistory{Scored: result.Scored{Name: name, Folds: len(plan.Folds)}, identity: identity}, history: m.History, plan: plan}
 }
 
-func (c *Contest) score(ctx context.Context, members []input.Member) {
+func (c *contest) score(ctx context.Context, members []input.Member) {
 	var entries []*entry
 	var jobs [][]*model.Job
 	for _, m := range members {
 		if e := c.enter(m); e != nil {
 			entries = append(entries, e)
-			jobs = append(jobs, model.InOrder(e.plan.Jobs(len(c.run.Candidates))))
+			jobs = append(jobs, model.InOrder(e.plan.Jobs(len(c.run.candidates))))
 		}
 	}
-	for i, spent := range candidate.AskInTurn(ctx, c.run.Candidates, jobs) {
+	for i, spent := range candidate.AskInTurn(ctx, c.run.candidates, jobs) {
 		c.rows[i].Seconds += spent.Seconds()
 	}
 	if ctx.Err() != nil {
@@ -155,7 +184,7 @@ func (c *Contest) score(ctx context.Context, members []input.Member) {
 	})
 	for _, e := range entries {
 		c.scored = append(c.scored, e.scoredHistory)
-		for i := range c.run.Candidates {
+		for i := range c.run.candidates {
 			if _, reason := e.plan.Lost(i); c.rows[i].Reason == "" {
 				c.rows[i].Reason = reason
 			}

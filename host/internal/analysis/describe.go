@@ -11,28 +11,59 @@ import (
 	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
-// Describe returns a result that says only how a member was read.
-func Describe(m input.Member) *result.Result {
-	r := &result.Result{Schema: result.Schema, Srgm: Version, Data: result.Data{Source: m.Source, Sheet: m.Sheet, Group: m.Group}}
-	if m.Err != nil {
-		r.Error = m.Err.Error()
-		if _, isQuestion := errors.AsType[*input.Question](m.Err); !isQuestion {
-			r.Error = plain.Line(r.Error) // only a question has several lines
-		}
-		return r
+// describe returns a result that says only how a member was read.
+func (c *call) describe(m input.Member) *result.Result {
+	return &result.Result{Schema: result.Schema, Srgm: Version, Data: c.respellData(dataOf(m)), Method: c.chosenMethod()}
+}
+
+func (c *call) chosenMethod() result.Method {
+	return result.Method{
+		Level:         c.Config.Level,
+		Selection:     c.Config.Selection.Criterion,
+		DriftShare:    c.Config.Selection.Drift(),
+		HasEffortPlan: len(c.Config.Input.Effort) > 0,
 	}
-	d, h := &r.Data, m.History
-	d.Kind, d.Failures, d.End, d.Intervals = string(h.Kind), h.Failures(), h.End, len(h.Counts)
-	d.Unit, d.Layout, d.SHA256, d.Notes = m.Clock.Unit, m.Layout, m.SHA256, m.Notes
-	d.Account, d.Incomplete, d.Systems = m.Account, m.Incomplete, len(h.Systems)
-	d.EndInDoubt, d.Warnings = m.EndInDoubt, m.Warnings
-	for _, c := range h.Covariates {
+}
+
+func dataOf(m input.Member) result.Data {
+	if m.Err != nil {
+		return result.Data{Source: m.Source, Sheet: m.Sheet, Group: m.Group}
+	}
+	d := result.Data{
+		Source:     m.Source,
+		Sheet:      m.Sheet,
+		Group:      m.Group,
+		Kind:       string(m.Kind),
+		Failures:   m.Failures(),
+		End:        m.End,
+		Intervals:  len(m.Counts),
+		Systems:    len(m.Systems),
+		Unit:       m.Clock.Unit,
+		Layout:     m.Layout,
+		SHA256:     m.SHA256,
+		Notes:      m.Notes,
+		Account:    m.Account,
+		Incomplete: m.Incomplete,
+		EndInDoubt: m.EndInDoubt,
+		Warnings:   m.Warnings,
+	}
+	for _, c := range m.Covariates {
 		d.Covariates = append(d.Covariates, c.Name)
 	}
 	if m.Clock.Dated() {
-		d.Origin, d.StartDate, d.EndDate = m.Clock.Origin.Format(time.RFC3339), m.Clock.Date(0), m.Clock.Date(h.End)
+		d.Origin = m.Clock.Origin.Format(time.RFC3339)
+		d.StartDate = m.Clock.Date(0)
+		d.EndDate = m.Clock.Date(m.End)
 	}
-	return r
+	return d
+}
+
+// refusal words an error for a result. Only a question has several lines.
+func refusal(err error) string {
+	if _, isQuestion := errors.AsType[*input.Question](err); isQuestion {
+		return err.Error()
+	}
+	return plain.Line(err.Error())
 }
 
 func (t *task) describeFit(c *candidate.Candidate, job *model.Job) result.Fit {

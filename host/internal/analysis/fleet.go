@@ -2,8 +2,9 @@ package analysis
 
 import (
 	"errors"
+	"slices"
 
-	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/forecast"
 )
@@ -16,7 +17,11 @@ type fleet struct {
 
 // newFleet refuses the questions that need one rate, or one past.
 func newFleet(t *task) (fleet, error) {
-	needsOneRate := t.Config.Release != config.Release{} || t.limits.MinMTBF != nil || t.limits.MaxIntensity != nil
+	q := t.questions
+	needsOneRate := q.Mission > 0 || q.Next > 0 || q.CostTesting > 0 || slices.ContainsFunc(q.Criteria, func(c criterion.Scaled) bool {
+		countsInHorizon := c.Metric.Needs == criterion.ForecastCount && c.Span == t.horizon
+		return c.Metric.Needs.IsForecast() && !countsInHorizon
+	})
 	switch {
 	case t.Stage == Backtest:
 		return fleet{}, errors.New("a fleet has no backtest; to test each system apart, give --by with its column of systems")
@@ -30,8 +35,13 @@ func (f fleet) conclude() {
 	t, r := f.task, f.task.result
 	made := forecast.NewFleet(t.History, t.whole)
 	r.Trend, r.Forecast = made.Trend, made.Predict(t.Config.Level)
-	if r.Forecast != nil {
+	if p := r.Forecast; p != nil {
 		r.Release = &result.Release{}
+		t.judge(func(criterion.Scaled) *result.Estimate {
+			return &result.Estimate{Value: p.Expected, Interval: result.Interval{Upper: &p.Upper}}
+		})
+	} else {
+		t.judge(nil)
 	}
 	t.weigh(made.Merits)
 }

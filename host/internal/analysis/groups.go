@@ -16,7 +16,7 @@ import (
 // checkGroups holds that no group's gate passes in silence because it misses its rows. It refuses a name
 // that is only another spelling of a group's. A group may also be truly empty, as blockers should be:
 // that gets a warning, which goes with every group's decision.
-func (r *Run) checkGroups(members []input.Member) (warnings []string, err error) {
+func (r *run) checkGroups(members []input.Member) (warnings []string, err error) {
 	if r.Stage != Analyze {
 		return nil, nil
 	}
@@ -37,7 +37,7 @@ func (r *Run) checkGroups(members []input.Member) (warnings []string, err error)
 	return warnings, nil
 }
 
-func (r *Run) hasOwnGate(group string) bool {
+func (r *run) hasOwnGate(group string) bool {
 	return slices.ContainsFunc(slices.Collect(maps.Keys(r.Config.Gate.Groups)), func(name string) bool { return strings.EqualFold(group, name) })
 }
 

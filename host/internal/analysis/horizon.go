@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/criterion"
+	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/stats/backtest"
@@ -14,7 +15,7 @@ import (
 // analysis, those that measure time alike share the longest, so that they are judged
 // alike. Files that name no unit may not measure it alike, and share one only where a
 // gate counts the failures in it.
-func (r *Run) usualHorizons(members []input.Member) []float64 {
+func (r *run) usualHorizons(members []input.Member) []float64 {
 	type clock struct{ unit, source, sheet string }
 	clockOf := func(m input.Member) clock {
 		if m.Clock.Unit != "" || r.Config.Gate.MaxFailures != nil {
@@ -25,7 +26,7 @@ func (r *Run) usualHorizons(members []input.Member) []float64 {
 	horizons, longest := make([]float64, len(members)), map[clock]float64{}
 	for i, m := range members {
 		if m.Err == nil {
-			horizons[i] = ownHorizon(m.Data)
+			horizons[i] = ownHorizon(m.History)
 			longest[clockOf(m)] = max(longest[clockOf(m)], horizons[i])
 		}
 	}
@@ -38,24 +39,29 @@ func (r *Run) usualHorizons(members []input.Member) []float64 {
 }
 
 // ownHorizon is a fifth of the history, in whole days where there are dates.
-func ownHorizon(d input.Data) float64 {
-	if d.Clock.Dated() && d.End >= 10 {
-		return math.Round(backtest.DefaultWindow * d.End)
+func ownHorizon(h history.History) float64 {
+	if h.Clock.Dated() && h.End >= 10 {
+		return math.Round(backtest.DefaultWindow * h.End)
 	}
-	return backtest.DefaultWindow * d.End
+	return backtest.DefaultWindow * h.End
+}
+
+func (c *call) dates() calendar.Context {
+	return calendar.Context{Order: calendar.Order(c.Config.Input.DateOrder), Now: c.Now()}
 }
 
 // readHorizon reads a span, or a date.
-func readHorizon(c *config.Config, d input.Data) (float64, error) {
-	horizon, err := d.Clock.Moment(c.Horizon, calendar.Order(c.Input.DateOrder))
+func (r *run) readHorizon(h history.History) (float64, error) {
+	c := r.Config
+	horizon, err := h.Clock.Moment(c.Horizon, r.dates())
 	if err != nil {
 		return 0, err
 	}
-	if d.Clock.IsDate(c.Horizon) {
-		horizon -= d.End
+	if h.Clock.IsDate(c.Horizon) {
+		horizon -= h.End
 	}
 	if horizon <= 0 {
-		return 0, fmt.Errorf("%s is not after the end of the data, %s; give a later date, or cut the data with --until", c.Horizon, d.Clock.Date(d.End))
+		return 0, fmt.Errorf("%s is not after the end of the data, %s; give a later date, or cut the data with --until", c.Horizon, h.Clock.Date(h.End))
 	}
-	return horizon, checkScale(horizon, d.End)
+	return horizon, criterion.CheckScale(horizon, h)
 }

@@ -8,12 +8,16 @@ import (
 	"github.com/srgm/srgm/host/internal/stats/forecast"
 )
 
+var errNoBacklog = errors.New("limits on open bugs need to know which bugs are closed; " +
+	"export the closing date (Resolved) and the status too, or name the column of closing dates, or of bugs fixed, " +
+	"with --column closed=HEADING, and the status with --column status=HEADING")
+
 // checkOpenQuestions refuses to judge open bugs that the data do not show.
 func (t *task) checkOpenQuestions() error {
-	asked := t.Stage == Analyze && (t.Config.Release.TargetOpen != nil || t.limits.MaxOpen != nil)
-	if asked && t.Backlog == nil {
-		return errors.New("--target-open and --max-open need to know which bugs are closed; export the closing date (Resolved) and the status too, " +
-			"or name the column of closing dates, or of bugs fixed, with --column closed=HEADING, and the status with --column status=HEADING")
+	for _, c := range t.questions.Criteria {
+		if c.Metric.Needs.IsBacklog() && t.Backlog == nil {
+			return c.Fault(errNoBacklog)
+		}
 	}
 	return nil
 }
@@ -24,7 +28,7 @@ func (s *system) forecastsOpenBugs() bool {
 
 // openDates returns the times ahead for which the open bugs need a forecast of new ones.
 func (s *system) openDates() (ahead []float64) {
-	if s.forecastsOpenBugs() && s.Config.Release.TargetOpen != nil {
+	if s.forecastsOpenBugs() && s.targetOpen != nil {
 		ahead = backlog.Dates(s.History, s.horizon)
 	}
 	if s.forecastsOpenBugs() && s.questions.Curves {
@@ -34,7 +38,7 @@ func (s *system) openDates() (ahead []float64) {
 }
 
 func (s *system) openBugs(f *forecast.Forecast) *result.Open {
-	r, q := s.result, backlog.Question{Target: s.Config.Release.TargetOpen}
+	r, q := s.result, backlog.Question{Target: s.targetOpen}
 	switch {
 	case s.Backlog == nil:
 		return nil
@@ -44,7 +48,7 @@ func (s *system) openBugs(f *forecast.Forecast) *result.Open {
 	if s.questions.Curves {
 		q.Periods = &r.Curves.Periods
 	}
-	if s.Detail == Report {
+	if s.detail == Report {
 		q.Folds = r.Backtest.Folds
 	}
 	return s.closing.Answer(q, r.Forecast, func(ahead float64) backlog.Arrivals {

@@ -21,3 +21,8 @@ func (p progress) counter(jobs int) func() {
 		}
 	}
 }
+
+// stretch returns the progress of some of a run's parts, after those that are done.
+func (r *run) stretch(done, parts, all int) progress {
+	return progress{r.Progress, float64(done) / float64(all), float64(parts) / float64(all)}
+}

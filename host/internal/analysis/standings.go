@@ -12,8 +12,8 @@ import (
 	"github.com/srgm/srgm/host/internal/stats/league"
 )
 
-// Finish scores what is left, and ranks the rows. With no history to score, there are no rows.
-func (c *Contest) Finish(ctx context.Context) (*result.Compared, error) {
+// finish scores what is left, and ranks the rows. With no history to score, there are no rows.
+func (c *contest) finish(ctx context.Context) (*result.Compared, error) {
 	c.score(ctx, c.waiting)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -31,15 +31,15 @@ func (c *Contest) Finish(ctx context.Context) (*result.Compared, error) {
 	}
 	for i := range c.rows {
 		row := c.total(i)
-		unasked := i < len(c.run.Candidates) && !c.run.Candidates[i].Named && row.Added == ""
+		unasked := i < len(c.run.candidates) && !c.run.candidates[i].Named && row.Added == ""
 		neverSuited := comparison.Silent(row) && row.Reason == ""
 		if !unasked || !neverSuited {
 			comparison.Rows = append(comparison.Rows, row)
 		}
 	}
 	for _, name := range league.Rank(comparison, c.run.Config.Seed) {
-		i := slices.IndexFunc(c.run.Candidates, func(entrant *candidate.Candidate) bool { return entrant.ID() == name })
-		if leader := c.run.Candidates[i]; leader.Model != nil {
+		i := slices.IndexFunc(c.run.candidates, func(entrant *candidate.Candidate) bool { return entrant.ID() == name })
+		if leader := c.run.candidates[i]; leader.Model != nil {
 			comparison.Models = append(comparison.Models, leader.Entry())
 		}
 	}
@@ -47,7 +47,7 @@ func (c *Contest) Finish(ctx context.Context) (*result.Compared, error) {
 	return compared, nil
 }
 
-func (c *Contest) total(i int) result.Contender {
+func (c *contest) total(i int) result.Contender {
 	row := c.rows[i]
 	var coverage backtest.Mean
 	for _, h := range c.scored {
@@ -62,7 +62,7 @@ func (c *Contest) total(i int) result.Contender {
 		return row
 	}
 	row.Seconds = c.driftSeconds
-	for _, part := range c.rows[:len(c.run.Candidates)] {
+	for _, part := range c.rows[:len(c.run.candidates)] {
 		if row.Kind == result.CombinedRow || row.Kind == result.WithoutRow && part.Added != row.Added {
 			row.Seconds += part.Seconds
 		}

@@ -23,7 +23,7 @@ type system struct {
 }
 
 func newSystem(t *task) *system {
-	full := t.Stage == Backtest || t.Detail == Report
+	full := t.Stage == Backtest || t.detail == Report
 	window := t.window
 	if t.summarises() { // no record is shown, so the trials are enough
 		window = backtest.DefaultWindow * t.End
@@ -35,12 +35,12 @@ func (s *system) prepare(q *model.Question) {
 	if s.summarises() {
 		q.Level = 0 // the forecast's interval owes nothing to a fit's own bounds
 	}
-	s.questions.Curves = s.Stage == Analyze && s.Detail >= Page
+	s.questions.Curves = s.Stage == Analyze && s.detail >= Page
 	s.questions.Counts = s.openDates()
 	s.method().Ask(q, s.History, s.questions)
 }
 
-func (s *system) jobs() []*model.Job { return s.plan.Jobs(len(s.Candidates)) }
+func (s *system) jobs() []*model.Job { return s.plan.Jobs(len(s.candidates)) }
 
 func (s *system) furtherJobs() []*model.Job {
 	jobs := s.plan.FurtherJobs(s.whole)
@@ -79,7 +79,11 @@ func (s *system) conclude() {
 		trend.AddCurves(r.Trend, s.History)
 	}
 	if f.Usable() {
-		r.Forecast, r.Release = f.Predict(), f.Conclude(s.questions, r.Curves)
+		r.Forecast = f.Predict()
+		r.Release = f.Conclude(s.questions, r.Curves)
+		s.judge(f.Now)
+	} else {
+		s.judge(nil)
 	}
 	r.Open = s.openBugs(f)
 	s.weigh(f.Merits)

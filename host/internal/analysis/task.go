@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/plugin/candidate"
@@ -17,13 +18,20 @@ import (
 
 // task is the work on one member.
 type task struct {
-	*Run
+	*run
 	input.Member
 	spans
+	questions forecast.Questions
+	// targetOpen is nil unless there is a target for the open bugs.
+	targetOpen *int
+
+	// err is why the member could not be read or analysed.
+	err    error
 	result *result.Result
 	// whole holds each candidate's fit to the whole history.
-	whole   []*model.Job
-	subject subject
+	whole    []*model.Job
+	subject  subject
+	verdicts []result.Verdict
 }
 
 // subject is what a task does beyond those fits: for one history, or for a fleet.
@@ -41,26 +49,27 @@ type subject interface {
 	conclude()
 }
 
-func (r *Run) newTask(m input.Member, usualHorizon float64) *task {
-	t := &task{Run: r, Member: m, result: Describe(m)}
-	var err error
+func (r *run) newTask(m input.Member, asked questions, usualHorizon float64) *task {
+	t := &task{run: r, Member: m, targetOpen: asked.release.TargetOpen, err: m.Err, result: r.describe(m)}
 	switch {
 	case m.Err != nil || r.Stage == Data:
 	case r.Stage == Demonstrate:
-		err = demonstrate(t.result, m.History, r.Config)
+		t.err = demonstrate(t.result, m.History, r.Config)
 	default:
-		err = t.ask(usualHorizon)
-	}
-	if err != nil {
-		t.result.Error = err.Error()
+		t.err = t.ask(asked, usualHorizon)
 	}
 	return t
 }
 
 // ask sets up the jobs.
-func (t *task) ask(usualHorizon float64) (err error) {
-	t.spans, err = readSpans(t.Config, t.Member, t.Stage, usualHorizon)
-	if err := cmp.Or(err, t.checkOpenQuestions()); err != nil {
+func (t *task) ask(asked questions, usualHorizon float64) (err error) {
+	if t.spans, err = t.readSpans(t.History, usualHorizon); err != nil {
+		return err
+	}
+	if t.questions, err = asked.scaledTo(t.History, t.horizon); err != nil {
+		return err
+	}
+	if err := t.checkOpenQuestions(); err != nil {
 		return err
 	}
 	switch {
@@ -77,7 +86,7 @@ func (t *task) ask(usualHorizon float64) (err error) {
 	}
 	q := model.Question{Horizon: t.horizon, Level: t.Config.Level, Audit: t.audits()}
 	t.subject.prepare(&q)
-	for i, c := range t.Candidates {
+	for i, c := range t.candidates {
 		q.Details = t.wantsDetails(c)
 		t.whole = append(t.whole, &model.Job{Candidate: i, History: &t.History, Question: q})
 	}
@@ -91,44 +100,67 @@ func (t *task) audits() bool {
 	if t.Stage == Fit || criterion == config.AIC || criterion == config.BIC {
 		return len(t.Times) <= 100_000
 	}
-	return len(t.Times) <= 2000 && t.Detail > Row
+	return len(t.Times) <= 2000 && t.detail > Row
 }
 
 func (t *task) wantsDetails(c *candidate.Candidate) bool {
 	switch {
 	case t.Stage == Backtest || c.Model == nil:
 		return false
-	case t.Stage == Fit || t.Detail >= Everything:
+	case t.Stage == Fit || t.detail >= Everything:
 		return true
 	}
 	// Whoever names a model, or brings data that are just for it, wants its findings.
-	singledOut := c.Named && (len(t.Candidates) <= 3 || !c.Model.Describe().Default)
-	return t.Detail == Page && (singledOut || c.Model.Needs() != "")
+	singledOut := c.Named && (len(t.candidates) <= 3 || !c.Model.Describe().Default)
+	return t.detail == Page && (singledOut || c.Model.Needs() != "")
 }
 
 func (t *task) finish() {
-	r := t.result
 	if t.subject != nil {
 		t.describeFits()
 		t.subject.conclude()
 	}
+}
+
+// judge holds each criterion against the figures. forecastOf is nil if there is no forecast.
+func (t *task) judge(forecastOf func(criterion.Scaled) *result.Estimate) {
+	for _, c := range t.questions.Criteria {
+		figures := criterion.Figures{History: t.History, Backlog: t.Backlog, Trend: t.result.Trend}
+		if c.Metric.Needs.IsForecast() && forecastOf != nil {
+			figures.Forecast = forecastOf(c)
+		}
+		t.verdicts = append(t.verdicts, decision.Judge(c, figures))
+	}
+}
+
+// outcome decides on a task that is finished, and has the result worded.
+func (t *task) outcome(histories int) Outcome {
+	r, err := t.result, t.Typed(t.err)
+	if err != nil {
+		r.Error = refusal(err)
+	}
 	switch {
 	case t.Stage != Analyze && t.Stage != Demonstrate:
-		return
-	case r.Error != "":
+	case err != nil:
 		r.Decision = decision.Refused()
 	case t.Stage == Demonstrate:
-		r.Decision = decision.Test(r)
+		r.Decision, r.Demonstration = decision.Test(r)
 	default:
-		r.Decision, r.Gate = decision.Release(r, t.limits)
+		r.Decision, r.Gate = decision.Analysis(r, t.verdicts)
 	}
-	view.Word(r)
+	if r.Decision != nil {
+		r = view.Worded(r)
+	}
+	r.Data = t.respellData(r.Data)
+	return Outcome{Result: r, Read: t.Data, Err: err, Histories: histories}
 }
 
 func (t *task) describeFits() {
 	r := t.result
-	r.Horizon, r.Config, r.Plugins = t.horizon, t.Config, t.plugins()
-	for i, c := range t.Candidates {
+	r.Horizon = t.horizon
+	r.Config = t.Config
+	r.Plugins = t.plugins()
+	for i, c := range t.candidates {
 		r.Fits = append(r.Fits, t.describeFit(c, t.whole[i]))
 		loss := result.Loss{Model: c.ID(), Fit: r.Fits[i].Status == result.Failed}
 		loss.Folds, loss.Reason = t.subject.lost(i)
@@ -141,8 +173,8 @@ func (t *task) describeFits() {
 }
 
 // plugins lists those of the candidates.
-func (r *Run) plugins() (plugins []result.Plugin) {
-	for _, c := range r.Candidates {
+func (r *run) plugins() (plugins []result.Plugin) {
+	for _, c := range r.candidates {
 		if c.Model == nil {
 			continue
 		}
@@ -176,12 +208,12 @@ func (fitsAlone) lost(int) (int, string)    { return 0, "" }
 func (fitsAlone) conclude()                 {}
 
 // summarises reports whether each history gets only a line of an analysis's summary.
-func (r *Run) summarises() bool { return r.Stage == Analyze && r.Detail == Row }
+func (r *run) summarises() bool { return r.Stage == Analyze && r.detail == Row }
 
-func (r *Run) method() *forecast.Method {
-	m := &forecast.Method{Selection: r.Config.Selection, Level: r.Config.Level, Named: len(r.Candidates) == 1 && r.Candidates[0].Named}
+func (r *run) method() *forecast.Method {
+	m := &forecast.Method{Selection: r.Config.Selection, Level: r.Config.Level, Named: len(r.candidates) == 1 && r.candidates[0].Named}
 	m.NoRecord = r.summarises()
-	for _, c := range r.Candidates {
+	for _, c := range r.candidates {
 		m.Advisory = append(m.Advisory, !c.Named && c.Model != nil && c.Model.UsesCovariates())
 	}
 	return m

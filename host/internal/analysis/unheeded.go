@@ -10,13 +10,10 @@ import (
 	"github.com/srgm/srgm/host/internal/read/input"
 )
 
-// Unheeded names the settings that can have no effect on this run, and says why.
-func (r *Run) Unheeded(members []input.Member) (notes []string) {
+// unheeded names the settings that can have no effect on this run, and says why.
+func (r *run) unheeded(members []input.Member) (notes []string) {
 	members = slices.DeleteFunc(slices.Clone(members), func(m input.Member) bool { return m.Err != nil })
-	if len(members) == 0 || r.Stage < Fit {
-		return nil
-	}
-	running := r.relevant(members)
+	running := r.candidates
 	for _, assignment := range r.Config.Set {
 		key, _, _ := strings.Cut(assignment, "=")
 		uses := func(c *candidate.Candidate) bool {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"runtime"
@@ -14,13 +13,10 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/host/internal/plugin/wasm"
-	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
@@ -62,6 +58,9 @@ func Main() int {
 	case !errors.As(err, &status):
 		fmt.Fprintln(os.Stderr, plain.Lines("srgm: "+strings.TrimSpace(err.Error())))
 		status = exitBadInput
+		if refusal, ok := errors.AsType[*analysis.Error](err); ok && refusal.LacksModels {
+			status = exitNoResult
+		}
 	}
 	return int(status)
 }
@@ -105,79 +104,5 @@ func arguments(least, most int) cobra.PositionalArgs {
 			return fmt.Errorf("usage: %s; see `%s --help`", cmd.UseLine(), cmd.CommandPath())
 		}
 		return nil
-	}
-}
-
-// session is what a command has to work with.
-type session struct {
-	ctx    context.Context
-	config *config.Loaded
-	flags  *pflag.FlagSet
-	stdin  io.Reader
-	stdout io.Writer
-	bar    *progressBar
-	pool   *runner.Pool
-	// remember is set by commands that need no proof that every plugin starts.
-	remember bool
-}
-
-// note tells the user something on standard error.
-func (s *session) note(text string) {
-	s.bar.clear()
-	fmt.Fprintln(os.Stderr, plain.Line(text))
-}
-
-// noteLines is for the one kind of text that has several lines: a question about a file.
-func (s *session) noteLines(text string) {
-	for line := range strings.SplitSeq(text, "\n") {
-		s.note(line)
-	}
-}
-
-func (s *session) limits() runner.Limits {
-	limits := runner.NewLimits(s.config.Sandbox)
-	limits.Tell = s.note
-	limits.Verbose, _ = s.flags.GetBool("verbose") // every command has the flag
-	return limits
-}
-
-func (s *session) pluginSettings() (runner.Settings, error) {
-	settings, err := runner.NewSettings(s.config)
-	settings.Limits, settings.Remember = s.limits(), s.remember
-	return settings, err
-}
-
-// plugins returns the pool, which is closed when the command ends.
-func (s *session) plugins() (*runner.Pool, error) {
-	if s.pool == nil {
-		settings, err := s.pluginSettings()
-		if err != nil {
-			return nil, err
-		}
-		s.pool = runner.NewPool(settings)
-	}
-	return s.pool, nil
-}
-
-func withSession(run func(s *session, args []string) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		loaded, err := config.Load(cmd.Flags())
-		if err == nil {
-			err = input.Check(loaded.Input)
-		}
-		if err != nil {
-			return err
-		}
-		s := &session{ctx: cmd.Context(), config: loaded, flags: cmd.Flags(), stdin: cmd.InOrStdin(), stdout: cmd.OutOrStdout(), bar: newProgressBar()}
-		for _, warning := range loaded.Warnings {
-			s.note("warning: " + warning)
-		}
-		defer func() {
-			s.bar.clear()
-			if s.pool != nil {
-				s.pool.Close()
-			}
-		}()
-		return run(s, args)
 	}
 }

@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -34,27 +32,15 @@ more than luck. Give files, a folder, a workbook's sheets, or one file with --by
 
 func (j *job) compare(s *session, names []string) error {
 	names, err := withFolders(withWildcards(names))
-	if err == nil {
-		err = cmp.Or(j.checkReportPath(names), j.checkSources(s, names))
-	}
 	if err != nil {
 		return err
 	}
-	candidates, err := s.candidates()
+	request, err := j.request(s, slices.Sorted(slices.Values(names)))
 	if err != nil {
 		return err
 	}
-	contest := analysis.NewContest(&s.config.Config, candidates)
-	told := newPrinter(s, j, nil)
-	for i, name := range slices.Sorted(slices.Values(names)) {
-		s.bar.say(fmt.Sprintf("comparing: file %d of %d", i+1, len(names)))
-		members := j.readOrRefuse(s, name)
-		for _, m := range members {
-			told.tellReading(analysis.Describe(m).Data, name+": ", true)
-		}
-		contest.Add(s.ctx, members)
-	}
-	compared, err := contest.Finish(s.ctx)
+	told := newPrinter(s, j)
+	compared, err := s.engine.Compare(s.ctx, request, func(d result.Data) { told.tellReading(d, d.Source+": ", true) })
 	if err != nil {
 		return err
 	}
@@ -98,7 +84,7 @@ func (j *job) printComparison(s *session, compared *result.Compared) (err error)
 	if err != nil {
 		return err
 	}
-	return j.saveReport(s, page)
+	return s.write(j.report, page)
 }
 
 func comparisonStatus(s *session, c *result.Comparison) error {

@@ -24,7 +24,7 @@ func completeModels(cmd *cobra.Command, _ []string, typed string) (names []cobra
 	loaded, err := config.Load(cmd.Flags())
 	var settings runner.Settings
 	if err == nil {
-		settings, err = runner.NewSettings(loaded)
+		settings, err = runner.NewSettings(loaded, "")
 	}
 	if err != nil {
 		return nil, cobra.ShellCompDirectiveError

@@ -10,7 +10,6 @@ import (
 
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/show/report"
 )
@@ -23,99 +22,79 @@ type job struct {
 	explain bool
 }
 
-func (j *job) run(s *session, paths []string) error {
-	paths = withWildcards(paths)
-	if err := j.checkReportPath(paths); err != nil {
-		return err
-	}
-	j.noteUnheeded(s)
-	if len(paths) == 0 {
-		return j.plan(s)
-	}
-	models := func() resolved { return resolved{} }
-	if j.stage >= analysis.Fit {
-		models = s.resolveMeanwhile()
-	}
-	members, err := j.read(s, paths)
-	found := models()
+func (j *job) run(s *session, names []string) error {
+	request, err := j.request(s, withWildcards(names))
 	if err != nil {
 		return err
 	}
-	p := newPrinter(s, j, members)
-	output := analysis.Output{Format: s.config.Format, Report: j.report != "", Explain: j.explain}
-	run := analysis.Run{Stage: j.stage, Config: &s.config.Config, Detail: output.Detail(len(members)), Progress: s.bar.set}
-	if j.stage >= analysis.Fit && slices.ContainsFunc(members, func(m input.Member) bool { return m.Err == nil }) {
-		if run.Candidates, err = s.announce(found); err != nil {
+	j.noteUnheeded(s)
+	if len(names) == 0 {
+		if err := checkPlanning(s); err != nil {
 			return err
 		}
 	}
-	for _, note := range run.Unheeded(members) {
-		s.note("note: " + note)
-	}
-	var o outcome
+	p := newPrinter(s, j)
+	var t tally
 	var results []*result.Result
-	err = run.Each(s.ctx, members, func(r *result.Result) error {
-		o.add(r, j.stage)
+	err = s.engine.Run(s.ctx, request, func(o analysis.Outcome) error {
+		t.add(o.Result, j.stage)
 		if j.report != "" {
-			results = append(results, r)
+			results = append(results, o.Result)
 		}
-		return p.print(r)
+		return p.print(o)
 	})
 	if err == nil {
 		err = p.finish()
 	}
-	if err == nil && j.report != "" && o.read > 0 {
+	if err == nil && j.report != "" && t.read > 0 {
 		err = j.writeReport(s, results)
 	}
 	if err != nil {
 		return err
 	}
-	return o.status(s, j.stage)
+	return t.status(s, j.stage)
 }
 
-// plan is a demonstration test with no data.
-func (j *job) plan(s *session) error {
+// checkPlanning keeps a demonstration test whose file is forgotten from passing.
+func checkPlanning(s *session) error {
 	if flags := s.config.Given(config.InputFlags); len(flags) > 0 {
 		return fmt.Errorf("--%s is about a file, and none is given; name the file of failures, which may be empty but for its headings", flags[0])
 	}
 	if s.config.Input.End != "" {
-		s.note("note: no file is given, so these are only plans, and no test has been judged")
+		s.remark("no file is given, so these are only plans, and no test has been judged")
 	}
-	r, err := analysis.Plans(&s.config.Config)
-	if err == nil {
-		err = newPrinter(s, j, nil).print(r)
-	}
-	if err == nil && j.report != "" {
-		err = j.writeReport(s, []*result.Result{r})
-	}
-	return err
+	return nil
 }
 
-// outcome tallies the results of a run, for its exit status.
-type outcome struct{ read, refused, answered, failedGate int }
+// tally counts the results of a run, for its exit status.
+type tally struct{ read, refused, answered, failedGate int }
 
-func (o *outcome) add(r *result.Result, stage analysis.Stage) {
+func (t *tally) add(r *result.Result, stage analysis.Stage) {
 	if r.Error != "" {
-		o.refused++
+		t.refused++
 		return
 	}
-	o.read++
-	if r.Forecast != nil || stage != analysis.Analyze && slices.ContainsFunc(r.Fits, func(f result.Fit) bool { return f.Usable() }) {
-		o.answered++
+	t.read++
+	isAnswered := slices.ContainsFunc(r.Fits, func(f result.Fit) bool { return f.Usable() })
+	if stage == analysis.Analyze {
+		isAnswered = !slices.Contains(r.Decision.HeldBy, result.HasForecast)
+	}
+	if isAnswered {
+		t.answered++
 	}
 	if r.Decision != nil && r.Decision.Fails {
-		o.failedGate++
+		t.failedGate++
 	}
 }
 
-func (o *outcome) status(s *session, stage analysis.Stage) error {
+func (t *tally) status(s *session, stage analysis.Stage) error {
 	switch {
-	case o.refused > 0:
+	case t.refused > 0:
 		return exitBadInput
-	case stage >= analysis.Fit && o.answered == 0:
+	case stage >= analysis.Fit && t.answered == 0:
 		s.note("srgm: no model gave a result")
 		return exitNoResult
-	case o.failedGate > 0:
+	case t.failedGate > 0:
 		return exitCheckFailed
 	}
 	return nil
@@ -146,13 +125,14 @@ func (j *job) writeReport(s *session, results []*result.Result) error {
 	if err != nil {
 		return err
 	}
-	return j.saveReport(s, page)
+	return s.write(j.report, page)
 }
 
-func (j *job) saveReport(s *session, page []byte) error {
-	err := replaceFile(j.report, page)
+// write saves a file, and says so.
+func (s *session) write(path string, content []byte) error {
+	err := replaceFile(path, content)
 	if err == nil {
-		s.note("wrote " + j.report)
+		s.note("wrote " + path)
 	}
 	return err
 }

@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/show/view"
 )
 
@@ -24,18 +23,12 @@ func listModels(s *session, args []string) error {
 	if len(args) > 0 {
 		pattern = args[0]
 	}
-	s.config.Models, s.config.Exclude, s.config.Set = []config.Model{{Name: pattern}}, nil, nil
-	candidates, err := s.candidates()
+	models, problems, err := s.engine.Catalogue(s.ctx, pattern, s.remark)
 	if err != nil {
 		return err
 	}
-	var models []result.Model
-	for _, c := range candidates {
-		if c.Err != nil {
-			s.note("warning: " + c.Err.Error())
-		} else {
-			models = append(models, c.Model.Describe())
-		}
+	for _, problem := range problems {
+		s.note("warning: " + problem)
 	}
 	switch {
 	case len(models) == 0:

@@ -167,7 +167,7 @@ func removePlugin(s *session, args []string) error {
 }
 
 func lockPlugins(s *session, _ []string) error {
-	settings, err := s.pluginSettings()
+	settings, err := s.engine.Plugins()
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"github.com/srgm/srgm/host/internal/analysis"
-	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/result/plain"
 	"github.com/srgm/srgm/host/internal/show/output"
@@ -15,23 +14,30 @@ import (
 type printer struct {
 	*session
 	*job
-	members []input.Member
-	csv     *output.CSV
-	summary []*result.Result
-	printed int
-	told    map[string]bool
+	// histories counts those of the run, and read keeps them for `srgm data`.
+	histories int
+	read      []output.Named
+	csv       *output.CSV
+	summary   []*result.Result
+	printed   int
+	told      map[string]bool
 }
 
-func newPrinter(s *session, j *job, members []input.Member) *printer {
-	return &printer{session: s, job: j, members: members, csv: output.NewCSV(s.stdout), told: map[string]bool{}}
+func newPrinter(s *session, j *job) *printer {
+	return &printer{session: s, job: j, csv: output.NewCSV(s.stdout), told: map[string]bool{}}
 }
 
 func (p *printer) forPeople() bool { return p.config.Format == "text" || p.config.Format == "markdown" }
 
-func (p *printer) print(r *result.Result) error {
+func (p *printer) print(o analysis.Outcome) error {
+	r := o.Result
+	p.histories = o.Histories
+	if p.stage == analysis.Data && o.Err == nil {
+		p.read = append(p.read, output.Named{Name: r.Data.Name(), History: o.Read.History, Backlog: o.Read.Backlog})
+	}
 	p.bar.clear()
 	p.tell(r)
-	several := len(p.members) > 1
+	several := p.histories > 1
 	switch {
 	case r.Error != "" && !several:
 		return nil
@@ -84,7 +90,7 @@ func (p *printer) tellReading(d result.Data, source string, doubts bool) {
 		p.once("note: " + source + note)
 	}
 	if doubts {
-		for _, doubt := range d.Doubts() {
+		for _, doubt := range d.Objections() {
 			p.once("warning: " + source + doubt)
 		}
 	}
@@ -95,11 +101,11 @@ func (p *printer) tell(r *result.Result) {
 	name := r.Data.Name()
 	if r.Error != "" {
 		p.noteLines("srgm: " + plain.Line(name) + ": " + r.Error)
-	} else if p.config.Format == "csv" && len(p.members) == 1 {
+	} else if p.config.Format == "csv" && p.histories == 1 {
 		p.once(view.Reading(r.Data))
 	}
 	source, member := "", ""
-	if len(p.members) > 1 {
+	if p.histories > 1 {
 		source, member = r.Data.Source+": ", name+": "
 	}
 	p.tellReading(r.Data, source, r.Decision == nil)
@@ -152,7 +158,7 @@ func (p *printer) page(r *result.Result) []view.Section {
 			reading.Notes = append(reading.Notes, "Note: "+note+".")
 		}
 	}
-	if len(p.members) == 0 {
+	if p.histories == 0 {
 		return view.Demonstration(r)
 	}
 	page := []view.Section{reading}
@@ -179,12 +185,8 @@ func (p *printer) finish() error {
 	if p.stage != analysis.Data || p.config.Format != "csv" {
 		return nil
 	}
-	var histories []output.Named
-	for _, m := range p.members {
-		if m.Err != nil {
-			continue
-		}
-		histories = append(histories, output.Named{Name: analysis.Describe(m).Data.Name(), History: m.History, Backlog: m.Backlog})
+	histories := p.read
+	for _, m := range histories {
 		if m.Backlog != nil && p.config.Input.Start != "" && m.Backlog.OpenAt(0) > 0 {
 			p.once("warning: the bugs from before --start are not written, so this file will show too few open bugs")
 		}

@@ -32,8 +32,7 @@ func serve(s *session, port uint16) error {
 	if s.flags.Changed("config") {
 		s.note("note: the page has settings of its own, so of --config only plugins and sandbox are used")
 	}
-	settings, err := s.pluginSettings()
-	if err != nil {
+	if _, err := s.engine.Plugins(); err != nil {
 		return err
 	}
 	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(int(port))))
@@ -45,7 +44,7 @@ func serve(s *session, port uint16) error {
 	if doubleClicked() {
 		_ = openBrowser(address) // the address is printed too
 	}
-	handler, err := web.Handler(s.ctx, settings)
+	handler, err := web.Handler(s.ctx, s.engine)
 	if err != nil {
 		return errors.Join(err, listener.Close())
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // No flag is dropped in silence: it is heeded, refused or noted. This file has the
-// notes that need no data; analysis.Run.Unheeded has the others.
+// notes that need no data; the engine has the others.
 
 const noPlugin = "starts no plugin"
 
@@ -55,9 +55,8 @@ func (j *job) noteUnheeded(s *session) {
 	if j.explain && (s.config.Format == "json" || s.config.Format == "csv") {
 		s.note("note: --explain has no effect on " + s.config.Format + "; the JSON always has every model and its reason")
 	}
-	overruled := s.config.Gate.Overruled()
 	for _, flag := range s.config.Given(config.ReleaseFlags) {
-		if overruled[flag] {
+		if s.config.Gate.Overrules(flag) {
 			s.note("note: --" + flag + " does not apply to the groups that have such a limit of their own under gate.groups")
 		}
 	}

@@ -1,34 +1,25 @@
 package config
 
 import (
-	"errors"
+	"fmt"
+	"reflect"
 	"slices"
 	"strings"
-
-	"go.yaml.in/yaml/v3"
 )
 
 // Arguments returns the flags of some groups that make these settings. It reports
 // false if the settings have something that only a file can say.
 func (c Config) Arguments(groups ...Group) (args []string, ok bool) {
-	own, usual := file{tree: &yaml.Node{}}, file{tree: &yaml.Node{}}
-	ok = errors.Join(own.tree.Encode(c.Portable()), usual.tree.Encode(Default())) == nil && !c.Selection.SkipLimit && c.Selection.MaxError == 0 && len(c.Gate.Groups) == 0
+	ok = true
 	for _, s := range settings() {
-		node, def := own.find(s.key), usual.find(s.key)
-		switch {
-		case node == nil || def != nil && def.Value == node.Value || !slices.ContainsFunc(groups, func(g Group) bool { return g.has(s) }):
-		case s.kind == toggle:
-			args = append(args, "--"+s.flag)
-		case s.kind == commas:
-			var items []string
-			ok = node.Decode(&items) == nil && ok
-			args = append(args, "--"+s.flag, strings.Join(items, ","))
-		case s.kind == repeated:
-			for _, item := range node.Content {
-				args = append(args, "--"+s.flag, item.Value)
-			}
-		default:
-			args = append(args, "--"+s.flag, node.Value)
+		if !s.isLayered() || !c.departs(s) {
+			continue
+		}
+		if s.Flag == "" {
+			ok = false
+		}
+		if slices.ContainsFunc(groups, func(g Group) bool { return g.has(s) }) {
+			args = append(args, s.arguments(s.in(c))...)
 		}
 	}
 	if !slices.Contains(groups, ModelFlags) {
@@ -36,7 +27,8 @@ func (c Config) Arguments(groups ...Group) (args []string, ok bool) {
 	}
 	var names []string
 	for _, m := range c.Models {
-		names, ok = append(names, m.Name), ok && m.Label == "" && len(m.Options) == 0
+		names = append(names, m.Name)
+		ok = ok && m.Label == "" && len(m.Options) == 0
 	}
 	if list := strings.Join(names, ","); list != "" && list != "default" {
 		args = append(args, "--model", list)
@@ -45,4 +37,35 @@ func (c Config) Arguments(groups ...Group) (args []string, ok bool) {
 		args = append(args, "--set", assignment)
 	}
 	return args, ok
+}
+
+// departs reports whether a setting has another value than its default.
+func (c Config) departs(s Setting) bool {
+	value, usual := s.in(c), s.in(Default())
+	switch {
+	case !value.IsValid():
+		return false
+	case s.kind == reflect.Slice || s.kind == reflect.Map:
+		return value.Len() > 0
+	case s.kind == reflect.Bool || s.kind == reflect.String && value.IsZero():
+		return !value.IsZero()
+	}
+	return !usual.IsValid() || !reflect.DeepEqual(value.Interface(), usual.Interface())
+}
+
+func (s Setting) arguments(value reflect.Value) (args []string) {
+	flag := AsFlag(s)
+	items, isList := reflect.TypeAssert[[]string](value)
+	switch {
+	case s.kind == reflect.Bool:
+		return []string{flag}
+	case !isList:
+		return []string{flag, fmt.Sprint(value)}
+	case s.has(commas):
+		return []string{flag, strings.Join(items, ",")}
+	}
+	for _, item := range items {
+		args = append(args, flag, item)
+	}
+	return args
 }

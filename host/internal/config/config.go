@@ -1,12 +1,13 @@
 // Package config gathers the settings of a run. Flags beat SRGM_* variables,
 // which beat the project's srgm.yaml, which beats the user's.
+//
+// Each setting is declared once, as a field with tags; see Setting.
 package config
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -27,21 +28,30 @@ const (
 // Config is the content of srgm.yaml. Results record it, apart from the
 // settings that belong to one machine.
 type Config struct {
-	Version       int           `yaml:"version" json:"version"`
-	Models        []Model       `yaml:"models,omitempty" json:"models,omitempty"`
-	Exclude       []string      `yaml:"exclude,omitempty" json:"exclude,omitempty"`
-	Set           []string      `yaml:"set,omitempty" json:"set,omitempty"`
-	Selection     Selection     `yaml:"selection,omitempty" json:"selection,omitzero"`
-	Horizon       string        `yaml:"horizon,omitempty" json:"horizon,omitempty"`
-	Level         float64       `yaml:"level" json:"level"`
-	Seed          uint64        `yaml:"seed" json:"seed"`
-	Format        string        `yaml:"format,omitempty" json:"-"`
-	Input         Input         `yaml:"input,omitempty" json:"input,omitzero"`
-	Release       Release       `yaml:"release,omitempty" json:"release,omitzero"`
-	Gate          Gate          `yaml:"gate,omitempty" json:"gate,omitzero"`
-	Demonstration Demonstration `yaml:"demonstration,omitempty" json:"demonstration,omitzero"`
-	Plugins       Plugins       `yaml:"plugins,omitempty" json:"-"`
-	Sandbox       Sandbox       `yaml:"sandbox,omitempty" json:"-"`
+	Version int `yaml:"version" json:"version" rule:"own"`
+
+	Models []Model `yaml:"models,omitempty" json:"models,omitempty" flag:"model" group:"models" rule:"own commas" help:"the {NAMES} of models, each PLUGIN/MODEL or a glob, with commas between (default: all but the optional ones)"`
+
+	Exclude []string `yaml:"exclude,omitempty" json:"exclude,omitempty" group:"fit" rule:"commas" help:"leave out the models with these {NAMES}"`
+
+	Set []string `yaml:"set,omitempty" json:"set,omitempty" group:"models" rule:"own" help:"set an option, {KEY=VALUE}, on the chosen models that have it; repeatable"`
+
+	Selection Selection `yaml:"selection,omitempty" json:"selection,omitzero" group:"release"`
+
+	Horizon string `yaml:"horizon,omitempty" json:"horizon,omitempty" group:"fit" help:"how far ahead to look; {H} is a span such as 30d, a date or a number (default: a fifth of the history)"`
+
+	Level float64 `yaml:"level" json:"level" group:"fit" also:"demonstration" help:"the chance {P} that an interval holds the truth (default 0.9)"`
+
+	Seed uint64 `yaml:"seed" json:"seed" group:"models" help:"the seed {N} for random numbers (default 1)"`
+
+	Format string `yaml:"format,omitempty" json:"-" group:"format" choices:"text json csv markdown" help:"the {FORMAT} of the output: text (default), json, csv or markdown"`
+
+	Input         Input         `yaml:"input,omitempty" json:"input,omitzero" group:"input"`
+	Release       Release       `yaml:"release,omitempty" json:"release,omitzero" group:"release"`
+	Gate          Gate          `yaml:"gate,omitempty" json:"gate,omitzero" group:"release"`
+	Demonstration Demonstration `yaml:"demonstration,omitempty" json:"demonstration,omitzero" group:"demonstration"`
+	Plugins       Plugins       `yaml:"plugins,omitempty" json:"-" group:"plugins" rule:"own"`
+	Sandbox       Sandbox       `yaml:"sandbox,omitempty" json:"-" group:"plugins" rule:"own widens"`
 }
 
 // Model is an entry of the list of candidates: a name alone, or a mapping.
@@ -69,45 +79,26 @@ const (
 	BIC      = "bic"
 )
 
-// The values that settings may take.
-var (
-	Criteria = []string{Combined, Backtest, AIC, BIC}
-	Formats  = []string{"text", "json", "csv", "markdown"}
-)
-
 // Selection says how the candidates become one forecast.
 type Selection struct {
-	Criterion string `yaml:"criterion,omitempty" json:"criterion,omitempty"`
+	Criterion string `yaml:"criterion,omitempty" json:"criterion,omitempty" choices:"combined backtest aic bic" help:"the {RULE} for choosing models: combined (default), backtest, aic or bic"`
+
 	// SkipLimit leaves out fits whose optimum lies on a boundary.
 	SkipLimit bool `yaml:"skip_limit,omitempty" json:"skip_limit,omitempty"`
+
 	// MaxError leaves out models whose backtest error is larger.
 	MaxError float64 `yaml:"max_error,omitempty" json:"max_error,omitempty"`
-	// DriftWeight is the drifting rate's share before the backtest moves it.
-	DriftWeight *float64 `yaml:"drift_weight,omitempty" json:"drift_weight,omitempty"`
+
+	DriftWeight *float64 `yaml:"drift_weight,omitempty" json:"drift_weight,omitempty" help:"the {SHARE} with which the drifting rate starts, beside the models (default 0.7)"`
 }
 
 // Drift returns DriftWeight, or its default.
 func (s Selection) Drift() float64 { return *cmp.Or(s.DriftWeight, new(0.7)) }
 
-// Release holds the questions of a release meeting. Mission and TargetMTBF are
-// spans; the rest are per unit of the data's time, or per failure.
-type Release struct {
-	Mission         string  `yaml:"mission,omitempty" json:"mission,omitempty"`
-	TargetMTBF      string  `yaml:"target_mtbf,omitempty" json:"target_mtbf,omitempty"`
-	TargetIntensity float64 `yaml:"target_intensity,omitempty" json:"target_intensity,omitempty"`
-	// TargetReliability is a chance of no failure in the mission.
-	TargetReliability float64 `yaml:"target_reliability,omitempty" json:"target_reliability,omitempty"`
-	// TargetOpen is the most bugs that may be open.
-	TargetOpen    *int    `yaml:"target_open,omitempty" json:"target_open,omitempty"`
-	NextFailures  int     `yaml:"next_failures,omitempty" json:"next_failures,omitempty"`
-	CostTesting   float64 `yaml:"cost_testing,omitempty" json:"cost_testing,omitempty"`
-	CostFixBefore float64 `yaml:"cost_fix_before,omitempty" json:"cost_fix_before,omitempty"`
-	CostFixAfter  float64 `yaml:"cost_fix_after,omitempty" json:"cost_fix_after,omitempty"`
-}
-
 // Plugins says where plugins are and which versions will do.
 type Plugins struct {
-	Dirs    []string      `yaml:"dirs,omitempty"`
+	Dirs []string `yaml:"dirs,omitempty" flag:"plugin-dir" help:"look for plugins in {DIR} first; repeatable"`
+
 	Require []Requirement `yaml:"require,omitempty"`
 }
 
@@ -117,19 +108,13 @@ type Requirement struct {
 	Version string `yaml:"version"`
 }
 
-// Sandbox limits plugins. A project's file can only tighten it.
-type Sandbox struct {
-	Off       bool     `yaml:"off,omitempty"`
-	MemoryMiB int      `yaml:"memory_mib,omitempty"`
-	Timeout   string   `yaml:"timeout,omitempty"`
-	Read      []string `yaml:"read,omitempty"`
-	Trust     []string `yaml:"trust,omitempty"`
-}
-
 // Default returns the settings of a run with no config and no flags.
 func Default() Config {
 	return Config{
-		Version: Version, Level: 0.9, Seed: 1, Format: "text",
+		Version:   Version,
+		Level:     0.9,
+		Seed:      1,
+		Format:    "text",
 		Selection: Selection{Criterion: Combined},
 		Sandbox:   Sandbox{MemoryMiB: 1024, Timeout: "30s"},
 	}
@@ -137,59 +122,52 @@ func Default() Config {
 
 // Check returns the first fault that shows without data or plugins.
 func (c *Config) Check() error {
-	r := c.Release
+	drift := c.Selection.Drift()
+	hasNoName := func(m Model) bool { return strings.TrimSpace(m.Name) == "" }
 	switch {
 	case !(c.Level >= 0.01 && c.Level <= 0.9999):
-		return fmt.Errorf("level cannot be %g; give a probability such as 0.9", c.Level)
-	case r.TargetMTBF != "" && r.TargetIntensity != 0:
-		return errors.New("give a target MTBF or a target intensity, not both")
-	case r.TargetReliability != 0 && (r.TargetMTBF != "" || r.TargetIntensity != 0):
-		return errors.New("give one target: a reliability, an MTBF or an intensity")
-	case !(r.TargetReliability >= 0 && r.TargetReliability < 1):
-		return fmt.Errorf("--target-reliability cannot be %g; give a probability below 1, such as 0.95", r.TargetReliability)
-	case r.TargetReliability > 0 && r.Mission == "":
-		return errors.New("--target-reliability needs a mission time; give --mission")
-	case r.NextFailures < 0 || r.NextFailures > 1e9:
-		return fmt.Errorf("--next-failures cannot be %d; give a number of failures such as 10", r.NextFailures)
-	case !(c.Selection.Drift() >= 0 && c.Selection.Drift() <= 1):
-		return fmt.Errorf("--drift-weight cannot be %g; give a share from 0 to 1", c.Selection.Drift())
-	case (r.CostTesting != 0 || r.CostFixBefore != 0 || r.CostFixAfter != 0) && (r.CostTesting == 0 || r.CostFixAfter == 0):
-		return errors.New("the cost-optimal release needs --cost-testing and --cost-fix-after above 0 (and --cost-fix-before, unless it is 0)")
-	case r.TargetOpen != nil && *r.TargetOpen < 0:
-		return fmt.Errorf("--target-open cannot be %d; give a number of bugs", *r.TargetOpen)
-	case slices.ContainsFunc(c.Models, func(m Model) bool { return strings.TrimSpace(m.Name) == "" }):
-		return errors.New("a model has no name; `srgm models` lists them")
+		return Errorf("level", "--level cannot be %g; give a probability such as 0.9", c.Level)
+	case !(drift >= 0 && drift <= 1):
+		return Errorf("selection.drift_weight", "--drift-weight cannot be %g; give a share from 0 to 1", drift)
+	case slices.ContainsFunc(c.Models, hasNoName):
+		return Errorf("models", "a model has no name; `srgm models` lists them")
 	}
-	return cmp.Or(
-		oneOf("format", c.Format, Formats),
-		oneOf("criterion", c.Selection.Criterion, Criteria),
-		notNegative("max_error", &c.Selection.MaxError),
-		notNegative("the target intensity", &r.TargetIntensity),
-		notNegative("the cost of testing", &r.CostTesting),
-		notNegative("the cost of a fix before release", &r.CostFixBefore),
-		notNegative("the cost of a fix after release", &r.CostFixAfter),
-		c.Gate.check(r.Mission),
-		c.Input.check(),
-		c.Demonstration.check(),
-	)
+	return cmp.Or(c.Demonstration.check(), c.checkEach(), c.Release.check(), c.Gate.check(c.Release.Mission))
 }
 
-func oneOf(name, value string, choices []string) error {
-	if slices.Contains(choices, value) {
-		return nil
+// checkEach holds every setting to what its declaration allows. No number is negative.
+func (c *Config) checkEach() error {
+	for _, s := range settings() {
+		if !s.isLayered() {
+			continue
+		}
+		value, name := s.in(*c), s.Key
+		if s.Flag != "" {
+			name = AsFlag(s)
+		}
+		if isNegative(value) {
+			return Errorf(s.Key, "%s cannot be %v; give a number that is not negative", name, value)
+		}
+		isLeftOpen := len(s.choices) == 0 || value.IsZero() && s.in(Default()).IsZero()
+		if !isLeftOpen && !slices.Contains(s.choices, value.String()) {
+			return Errorf(s.Key, "%s cannot be %q; %s", name, value, suggest.Hint(value.String(), s.choices))
+		}
 	}
-	return fmt.Errorf("%s cannot be %q; %s", name, value, suggest.Hint(value, choices))
+	return nil
 }
 
-func notNegative(name string, x *float64) error {
-	if x == nil || *x >= 0 && !math.IsInf(*x, 1) {
-		return nil
+// isNegative is also true of a number that is not finite.
+func isNegative(value reflect.Value) bool {
+	if value.CanFloat() {
+		return !(value.Float() >= 0) || math.IsInf(value.Float(), 1)
 	}
-	return fmt.Errorf("%s cannot be %g; give a number that is not negative", name, *x)
+	return value.CanInt() && value.Int() < 0
 }
 
 // Portable returns the settings that decide a result, as a project would keep them.
 func (c Config) Portable() Config {
-	c.Format, c.Plugins, c.Sandbox = "", Plugins{}, Sandbox{}
+	c.Format = ""
+	c.Plugins = Plugins{}
+	c.Sandbox = Sandbox{}
 	return c
 }

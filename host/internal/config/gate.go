@@ -1,72 +1,99 @@
 package config
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 )
 
-// Gate holds thresholds, each judged on the cautious end of its interval.
+// Limits has a field for each metric, under the key that the metric has in package criterion.
+// A field that is nil or empty sets no limit.
+type Limits struct {
+	MaxFailures *float64 `yaml:"max_failures,omitempty" json:"max_failures,omitempty" help:"gate: fail if more than {N} failures may come in the horizon"`
+
+	MinMTBF string `yaml:"min_mtbf,omitempty" json:"min_mtbf,omitempty" help:"gate: fail if the MTBF may be shorter than this {SPAN}"`
+
+	MaxIntensity *float64 `yaml:"max_intensity,omitempty" json:"max_intensity,omitempty" help:"gate: fail if the failure rate may be above this {RATE}"`
+
+	MinReliability *float64 `yaml:"min_reliability,omitempty" json:"min_reliability,omitempty" help:"gate: fail if the chance of no failure in the mission may be under {P}"`
+
+	RequireGrowth *bool `yaml:"require_growth,omitempty" json:"require_growth,omitempty" help:"gate: fail unless failures are coming more slowly"`
+
+	MaxOpen *int `yaml:"max_open,omitempty" json:"max_open,omitempty" help:"gate: fail if more than {N} bugs are open now"`
+}
+
+// Given returns the limits that are set, by their keys, as they would be written.
+func (l Limits) Given() map[string]string {
+	given := map[string]string{}
+	for field, value := range reflect.ValueOf(l).Fields() {
+		if !value.IsZero() {
+			key, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
+			given[key] = fmt.Sprint(reflect.Indirect(value))
+		}
+	}
+	return given
+}
+
+// check returns a fault in words that do not depend on where the limits stand.
+func (l Limits) check(mission string) error {
+	for field, value := range reflect.ValueOf(l).Fields() {
+		if number := reflect.Indirect(value); isNegative(number) {
+			key, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
+			return fmt.Errorf("%s cannot be %v; give a number that is not negative", key, number)
+		}
+	}
+	switch {
+	case l.MinReliability == nil:
+	case mission == "":
+		return Errorf("gate.min_reliability", "--min-reliability needs a mission time; give --mission")
+	case *l.MinReliability > 1:
+		return Errorf("gate.min_reliability", "--min-reliability cannot be %g; give a probability such as 0.95", *l.MinReliability)
+	}
+	return nil
+}
+
+// Gate holds limits, each judged on the cautious end of its interval.
 type Gate struct {
-	MaxFailures    *float64 `yaml:"max_failures,omitempty" json:"max_failures,omitempty"`
-	MinMTBF        string   `yaml:"min_mtbf,omitempty" json:"min_mtbf,omitempty"`
-	MaxIntensity   *float64 `yaml:"max_intensity,omitempty" json:"max_intensity,omitempty"`
-	MinReliability *float64 `yaml:"min_reliability,omitempty" json:"min_reliability,omitempty"`
-	RequireGrowth  bool     `yaml:"require_growth,omitempty" json:"require_growth,omitempty"`
-	MaxOpen        *int     `yaml:"max_open,omitempty" json:"max_open,omitempty"`
-	// Groups holds the thresholds that differ for a group of --by, by its name.
+	Limits `yaml:",inline"`
+	// Groups holds the limits that differ for a group of --by, by its name.
 	Groups map[string]Gate `yaml:"groups,omitempty" json:"groups,omitempty"`
 }
 
-// For returns the gate of a group. Letter case does not matter.
-func (g Gate) For(group string) Gate {
+// For returns the limits of a group, as Given does. Letter case does not matter.
+func (g Gate) For(group string) map[string]string {
+	limits := g.Given()
 	for name, own := range g.Groups {
 		if strings.EqualFold(name, group) {
-			return Gate{
-				MaxFailures: cmp.Or(own.MaxFailures, g.MaxFailures), MinMTBF: cmp.Or(own.MinMTBF, g.MinMTBF), MaxIntensity: cmp.Or(own.MaxIntensity, g.MaxIntensity),
-				MinReliability: cmp.Or(own.MinReliability, g.MinReliability), RequireGrowth: own.RequireGrowth || g.RequireGrowth, MaxOpen: cmp.Or(own.MaxOpen, g.MaxOpen),
-			}
+			maps.Copy(limits, own.Given())
 		}
 	}
-	return g
+	return limits
 }
 
-// Overruled returns the flags of the limits that some group replaces with its own.
-func (g Gate) Overruled() map[string]bool {
-	flags := map[string]bool{}
+// Overrules reports whether some group has a limit of its own in place of a flag's.
+func (g Gate) Overrules(flag string) bool {
+	s, _ := WithFlag(flag)
 	for _, own := range g.Groups {
-		for flag, isSet := range map[string]bool{
-			"max-failures": own.MaxFailures != nil, "min-mtbf": own.MinMTBF != "", "max-intensity": own.MaxIntensity != nil,
-			"min-reliability": own.MinReliability != nil, "max-open": own.MaxOpen != nil,
-		} {
-			flags[flag] = flags[flag] || isSet
+		if _, isSet := own.Given()[strings.TrimPrefix(s.Key, "gate.")]; isSet {
+			return true
 		}
 	}
-	return flags
+	return false
 }
 
 func (g Gate) check(mission string) error {
-	switch {
-	case g.MinReliability != nil && mission == "":
-		return errors.New("--min-reliability needs a mission time; give --mission")
-	case g.MinReliability != nil && *g.MinReliability > 1:
-		return fmt.Errorf("--min-reliability cannot be %g; give a probability such as 0.95", *g.MinReliability)
-	case g.MaxOpen != nil && *g.MaxOpen < 0:
-		return fmt.Errorf("--max-open cannot be %d; give a number of bugs", *g.MaxOpen)
-	}
 	seen := map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(g.Groups)) {
-		err := g.Groups[name].check(mission)
-		if seen[strings.ToLower(name)] || len(g.Groups[name].Groups) > 0 {
-			err = errors.New("give each group once, with no groups within it")
+		own := g.Groups[name]
+		if seen[strings.ToLower(name)] || len(own.Groups) > 0 {
+			return Errorf("gate.groups", "the gate of group %q: give each group once, with no groups within it", name)
 		}
-		if err != nil {
-			return fmt.Errorf("the gate of group %q: %w", name, err)
+		if err := own.Limits.check(mission); err != nil {
+			return Errorf("gate.groups", "the gate of group %q: %w", name, err)
 		}
 		seen[strings.ToLower(name)] = true
 	}
-	return cmp.Or(notNegative("the most failures", g.MaxFailures), notNegative("the highest intensity", g.MaxIntensity), notNegative("the least reliability", g.MinReliability))
+	return g.Limits.check(mission)
 }

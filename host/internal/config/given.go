@@ -1,8 +1,10 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"os"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,66 +12,117 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// Given returns the flags of a group that are on the command line or have a variable set.
-func (l *Loaded) Given(g Group) (names []string) {
-	for _, s := range settings() {
-		if g.has(s) && isGiven(l.flags, s) {
-			names = append(names, s.flag)
-		}
+// variable returns the value of a setting's variable, or "".
+func (s sources) variable(setting Setting) string {
+	if !s.hasVariables || setting.Variable() == "" {
+		return ""
 	}
-	return names
+	return os.Getenv(setting.Variable())
 }
 
-func isGiven(flags *pflag.FlagSet, s setting) bool { return flags.Changed(s.flag) || hasVariable(s) }
-
-func hasVariable(s setting) bool { return s.key != "" && os.Getenv(variable(s.flag)) != "" }
-
-// targetFlags are the ways to give the one target for the failure rate.
-var targetFlags = []string{"target-mtbf", "target-intensity", "target-reliability"}
-
-// overriddenTargets returns the flags of the targets that give way to one of another
-// kind from a higher source.
-func overriddenTargets(flags *pflag.FlagSet, user, project file) (overridden []string) {
-	sources := []func(setting) bool{
-		func(s setting) bool { return flags.Changed(s.flag) },
-		hasVariable,
-		func(s setting) bool { return project.find(s.key) != nil },
-		func(s setting) bool { return user.find(s.key) != nil },
-	}
-	targets := slices.DeleteFunc(slices.Clone(settings()), func(s setting) bool { return !slices.Contains(targetFlags, s.flag) })
-	for _, has := range sources {
-		if !slices.ContainsFunc(targets, has) {
-			continue
+// values returns those of a flag or, failing that, of its variable.
+func (s sources) values(flag string) []string {
+	if s.flags.Changed(flag) {
+		value := s.flags.Lookup(flag).Value
+		if list, isList := value.(pflag.SliceValue); isList {
+			return list.GetSlice()
 		}
-		for _, s := range slices.DeleteFunc(targets, has) {
-			overridden = append(overridden, s.flag)
-		}
-		break
+		return []string{value.String()}
 	}
-	return overridden
+	setting, _ := WithFlag(flag)
+	switch value := s.variable(setting); {
+	case value == "":
+		return nil
+	case setting.kind == reflect.Slice:
+		return strings.Split(value, ",")
+	default:
+		return []string{value}
+	}
+}
+
+// Given returns the flags of a group that are on the command line or have a variable set.
+func (l *Loaded) Given(g Group) (flags []string) {
+	for _, s := range settings() {
+		if g.has(s) && (l.flags.Changed(s.Flag) || s.isLayered() && l.variable(s) != "") {
+			flags = append(flags, s.Flag)
+		}
+	}
+	return flags
+}
+
+// rank is higher for a setting that a higher source gives, and 0 for one that none does.
+func (s sources) rank(setting Setting) int {
+	files := s.files()
+	switch {
+	case s.flags.Changed(setting.Flag):
+		return len(files) + 2
+	case s.variable(setting) != "":
+		return len(files) + 1
+	}
+	for i, f := range slices.Backward(files) {
+		if f.gives(setting) {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// isOverriddenTarget reports whether a target gives way to one of another kind from a higher source.
+func (s sources) isOverriddenTarget(setting Setting) bool {
+	outranks := func(other Setting) bool {
+		return slices.Contains(rateTargets, other.Key) && s.rank(other) > s.rank(setting)
+	}
+	return slices.Contains(rateTargets, setting.Key) && slices.ContainsFunc(settings(), outranks)
 }
 
 // checkGiven refuses the values that would be read as "not given": an empty gate, as
 // from a variable that a script forgot to set, or a target of 0.
-func (l *Loaded) checkGiven(files ...file) error {
-	positive := []string{"target-intensity", "target-reliability", "next-failures", "cost-testing", "cost-fix-after"}
+func (l *Loaded) checkGiven() error {
 	for _, s := range settings() {
-		values := list(l.flags, s.flag)
-		isEmpty := l.flags.Changed(s.flag) && strings.TrimSpace(strings.Join(values, "")) == ""
-		mustBePositive := slices.Contains(positive, s.flag)
-		switch {
-		case isEmpty && s.group == ReleaseFlags:
-			return fmt.Errorf("--%s is empty; give a value, or leave the flag out", s.flag)
-		case isEmpty:
-			l.Warnings = append(l.Warnings, fmt.Sprintf("--%s is empty, so its default is used", s.flag))
-		case mustBePositive && len(values) > 0 && isZero(values[0]):
-			return fmt.Errorf("--%s cannot be 0; give a number above 0, or leave it out", s.flag)
+		if err := cmp.Or(l.checkFlag(s), l.checkVariable(s)); err != nil {
+			return err
 		}
-		for _, f := range files {
-			if node := f.find(s.key); mustBePositive && node != nil && isZero(node.Value) {
-				l.Warnings = append(l.Warnings, fmt.Sprintf("%s: %s is 0, which asks for nothing; give a number above 0", f.path, s.key))
+		for _, f := range l.files() {
+			if s.has(positive) && f.gives(s) && s.in(f.Config).IsZero() {
+				l.warnf("%s: %s is 0, which asks for nothing; give a number above 0", f.path, s.Key)
 			}
 		}
+	}
+	return nil
+}
+
+func (l *Loaded) warnf(format string, args ...any) {
+	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (l *Loaded) checkFlag(s Setting) error {
+	values := l.values(s.Flag)
+	isEmpty := l.flags.Changed(s.Flag) && strings.TrimSpace(strings.Join(values, "")) == ""
+	isItem := s.isLayered() && s.kind == reflect.Slice && !s.has(commas)
+	switch {
+	case isEmpty && (ReleaseFlags.has(s) || isItem):
+		return Errorf(s.Key, "--%s is empty; give a value, or leave the flag out", s.Flag)
+	case isEmpty:
+		l.warnf("--%s is empty, so its default is used", s.Flag)
+	case s.has(positive) && len(values) > 0 && isZero(values[0]):
+		return Errorf(s.Key, "--%s cannot be 0; give a number above 0, or leave it out", s.Flag)
+	}
+	return nil
+}
+
+func (l *Loaded) checkVariable(s Setting) (err error) {
+	value := l.variable(s)
+	switch {
+	case value == "":
+	case s.kind == reflect.Float64:
+		_, err = strconv.ParseFloat(value, 64)
+	case s.kind == reflect.Bool:
+		_, err = strconv.ParseBool(value)
+	case s.isWhole():
+		_, err = strconv.ParseUint(value, 10, 64)
+	}
+	if err != nil {
+		return Errorf(s.Key, "%s cannot be %q; it takes what --%s takes", s.Variable(), value, s.Flag)
 	}
 	return nil
 }

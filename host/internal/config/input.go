@@ -1,53 +1,48 @@
 package config
 
-import (
-	"github.com/srgm/srgm/host/internal/history/calendar"
-)
-
-// Input says how to read a file. Each field has the flag of the same name, and
-// the zero value leaves everything to detection.
+// Input says how to read a file. The zero value leaves everything to detection.
 type Input struct {
-	As        string   `yaml:"as,omitempty" json:"as,omitempty"`
-	Sheet     string   `yaml:"sheet,omitempty" json:"sheet,omitempty"`
-	Columns   []string `yaml:"columns,omitempty" json:"columns,omitempty"`
-	Where     []string `yaml:"where,omitempty" json:"where,omitempty"`
-	By        string   `yaml:"by,omitempty" json:"by,omitempty"`
-	Bin       string   `yaml:"bin,omitempty" json:"bin,omitempty"`
-	Start     string   `yaml:"start,omitempty" json:"start,omitempty"`
-	End       string   `yaml:"end,omitempty" json:"end,omitempty"`
-	Until     string   `yaml:"until,omitempty" json:"until,omitempty"`
-	DateOrder string   `yaml:"date_order,omitempty" json:"date_order,omitempty"`
-	Decimal   string   `yaml:"decimal,omitempty" json:"decimal,omitempty"`
-	HeaderRow string   `yaml:"header_row,omitempty" json:"header_row,omitempty"`
-	Encoding  string   `yaml:"encoding,omitempty" json:"encoding,omitempty"`
-	Unique    string   `yaml:"unique,omitempty" json:"unique,omitempty"`
-	SkipRows  string   `yaml:"skip_rows,omitempty" json:"skip_rows,omitempty"`
-	Transpose bool     `yaml:"transpose,omitempty" json:"transpose,omitempty"`
-	BugsOnly  bool     `yaml:"bugs_only,omitempty" json:"bugs_only,omitempty"`
-	JQL       string   `yaml:"jql,omitempty" json:"jql,omitempty"`
+	As string `yaml:"as,omitempty" json:"as,omitempty" choices:"times gaps counts runs" help:"what a lone column holds; {KIND} is times, gaps, counts or runs"`
 
-	Covariates []string `yaml:"covariates,omitempty" json:"covariates,omitempty"`
-	// Each of these is NAME=NUMBER; an effort may list one for each coming interval.
-	Effort      []string `yaml:"effort,omitempty" json:"effort,omitempty"`
-	EffortCost  []string `yaml:"effort_cost,omitempty" json:"effort_cost,omitempty"`
-	EffortLimit []string `yaml:"effort_limit,omitempty" json:"effort_limit,omitempty"`
-}
+	Sheet string `yaml:"sheet,omitempty" json:"sheet,omitempty" help:"the {NAME} of the worksheet (default: every sheet)"`
 
-// The values that options may take.
-var (
-	asChoices        = []string{"times", "gaps", "counts", "runs"}
-	dateOrderChoices = []string{string(calendar.DayFirst), string(calendar.MonthFirst), string(calendar.YearFirst)}
-	decimalChoices   = []string{"point", "comma"}
-)
+	Columns []string `yaml:"columns,omitempty" json:"columns,omitempty" flag:"column" help:"say what a column holds, as {ROLE=HEADING}; the roles are time, gap, count, cumulative, duration, runs, date, closed, status, system, event, start; count=A+B adds columns up"`
 
-func (in Input) check() error {
-	for _, c := range []struct {
-		flag, value string
-		choices     []string
-	}{{"as", in.As, asChoices}, {"date-order", in.DateOrder, dateOrderChoices}, {"decimal", in.Decimal, decimalChoices}} {
-		if err := oneOf("--"+c.flag, c.value, c.choices); c.value != "" && err != nil {
-			return err
-		}
-	}
-	return nil
+	Where []string `yaml:"where,omitempty" json:"where,omitempty" help:"keep rows with {COLUMN=VALUE}, COLUMN='A|B' or COLUMN!=VALUE; repeatable"`
+
+	BugsOnly bool `yaml:"bugs_only,omitempty" json:"bugs_only,omitempty" help:"leave out stories, tasks, duplicates and invalid reports"`
+
+	By string `yaml:"by,omitempty" json:"by,omitempty" help:"give one result for each value of {COLUMN}, such as Priority"`
+
+	Bin string `yaml:"bin,omitempty" json:"bin,omitempty" help:"group failures by {WIDTH}: day, week, a span or a number"`
+
+	Start string `yaml:"start,omitempty" json:"start,omitempty" help:"count time from {T}, leaving out what came before"`
+
+	End string `yaml:"end,omitempty" json:"end,omitempty" help:"testing went on after the last row, until {T}: a date, today, or a number"`
+
+	Until string `yaml:"until,omitempty" json:"until,omitempty" help:"use only what was known at {T}, a date or a number"`
+
+	DateOrder string `yaml:"date_order,omitempty" json:"date_order,omitempty" choices:"dmy mdy ymd" help:"the {ORDER} of ambiguous dates: dmy, mdy or ymd"`
+
+	Decimal string `yaml:"decimal,omitempty" json:"decimal,omitempty" choices:"point comma" help:"the decimal {MARK} of ambiguous numbers: point or comma"`
+
+	HeaderRow string `yaml:"header_row,omitempty" json:"header_row,omitempty" help:"the headings are in row {N}, or none"`
+
+	SkipRows string `yaml:"skip_rows,omitempty" json:"skip_rows,omitempty" help:"leave out the {ROWS} with these numbers, such as 4 or 4,10-12"`
+
+	Transpose bool `yaml:"transpose,omitempty" json:"transpose,omitempty" help:"the table runs across the columns, with its headings down the first"`
+
+	Encoding string `yaml:"encoding,omitempty" json:"encoding,omitempty" help:"the {NAME} of the text's encoding, such as windows-1251"`
+
+	Unique string `yaml:"unique,omitempty" json:"unique,omitempty" help:"keep only the first row of each id in {COLUMN}"`
+
+	JQL string `yaml:"jql,omitempty" json:"jql,omitempty" help:"fetch only the Jira issues that pass this {FILTER}"`
+
+	Covariates []string `yaml:"covariates,omitempty" json:"covariates,omitempty" rule:"commas" help:"the {COLUMNS} that measure test effort in each interval, with commas between"`
+
+	Effort []string `yaml:"effort,omitempty" json:"effort,omitempty" help:"plan the coming intervals, {NAME=VALUES}, as in F=20 or F=20,10,5; repeatable"`
+
+	EffortCost []string `yaml:"effort_cost,omitempty" json:"effort_cost,omitempty" help:"what one unit of an effort costs, {NAME=COST} (default 1); repeatable"`
+
+	EffortLimit []string `yaml:"effort_limit,omitempty" json:"effort_limit,omitempty" help:"the most of an effort in one interval, {NAME=VALUE}; repeatable"`
 }

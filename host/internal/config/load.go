@@ -3,217 +3,189 @@ package config
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/go-viper/mapstructure/v2"
 	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
-	"go.yaml.in/yaml/v3"
 
 	"github.com/srgm/srgm/host/internal/config/yamlfile"
 )
 
-// Loaded is a checked config and where it came from.
+// Loaded is a checked config, the settings that no file can give, and where they all came from.
 type Loaded struct {
-	Config
-	// Dir holds the project's srgm.yaml and srgm.lock, or would.
-	Dir      string
-	Warnings []string
+	Config `yaml:",inline"`
+
 	// TrackerURL is where tokens go, so no file can set it.
-	TrackerURL string
+	TrackerURL string `flag:"tracker-url" group:"input" help:"the base {URL} of the API of github:OWNER/REPO, gitlab:GROUP/PROJECT or jira:KEY"`
 
-	flags *pflag.FlagSet
+	Path string `flag:"config" group:"plugins" help:"the project's config {FILE} (default: ./srgm.yaml, if there is one)"`
+
+	Verbose bool `flag:"verbose" group:"plugins" rule:"widens" help:"show what plugins print to standard error"`
+
+	Warnings []string
+
+	sources
 }
 
-// file is one srgm.yaml; the zero value stands for one that does not exist.
-type file struct {
-	Config
-	path string
-	tree *yaml.Node
+// sources are where settings come from.
+type sources struct {
+	// flags is empty, and hasVariables false, for a program that uses srgm as a library.
+	flags        *pflag.FlagSet
+	hasVariables bool
+	user         file
+	// project holds the project's files, the nearest last.
+	project []file
 }
+
+// files returns them all, from the lowest source to the highest.
+func (s sources) files() []file { return append([]file{s.user}, s.project...) }
 
 // Load merges the files, the environment and the flags that were given.
 func Load(flags *pflag.FlagSet) (*Loaded, error) {
-	user, err := readFile(userFile(), false)
+	from := sources{flags: flags, hasVariables: true}
+	if named := from.values("config"); len(named) > 0 {
+		return from.load(named[0], readFile)
+	}
+	return from.load(FileName, readIfThere)
+}
+
+// LoadFile merges the user's own file and, unless path is empty, a project's. It heeds
+// neither the environment nor the working directory.
+func LoadFile(path string) (*Loaded, error) {
+	from := sources{flags: &pflag.FlagSet{}}
+	if path == "" {
+		return from.load("", readIfThere)
+	}
+	return from.load(path, readFile)
+}
+
+func (s sources) load(path string, read func(string) (file, error)) (*Loaded, error) {
+	user, userErr := readIfThere(userFile())
+	project, projectErr := read(path)
+	if err := cmp.Or(userErr, projectErr); err != nil {
+		return nil, err
+	}
+	s.user = user
+	s.project = []file{project}
+	return s.merge(path)
+}
+
+// With returns the config with some lines of YAML laid over it. They can name no path and no program.
+func (l *Loaded) With(lines string) (*Loaded, error) {
+	const name = "the settings"
+	config, tree, err := yamlfile.Decode[Config](name, []byte(lines), Version)
 	if err != nil {
 		return nil, err
 	}
-	path, named := FileName, false
-	if chosen := list(flags, "config"); len(chosen) > 0 {
-		path, named = chosen[0], true
-	}
-	project, err := readFile(path, named)
-	if err != nil {
-		return nil, err
-	}
-	loaded := &Loaded{Config: Default(), Dir: filepath.Dir(path), flags: flags}
-	if err := loaded.checkGiven(user, project); err != nil {
-		return nil, err
-	}
-	if err := loaded.override(flags, user, project); err != nil {
-		return nil, err
-	}
-	loaded.Gate.Groups = project.Gate.Groups
-	if loaded.Gate.Groups == nil {
-		loaded.Gate.Groups = user.Gate.Groups
-	}
-	loaded.chooseModels(flags, user, project)
-	loaded.TrackerURL = cmp.Or(append(given(flags, "tracker-url"), os.Getenv(variable("tracker-url")))...)
-	loaded.Plugins = Plugins{
-		Dirs:    slices.Concat(list(flags, "plugin-dir"), project.resolve(project.Plugins.Dirs), user.resolve(user.Plugins.Dirs)),
-		Require: slices.Concat(user.Plugins.Require, project.Plugins.Require),
-	}
-	if err := loaded.confine(flags, user, project); err != nil {
-		return nil, err
-	}
-	return loaded, loaded.Check()
-}
-
-func readFile(path string, required bool) (file, error) {
-	config, tree, err := yamlfile.Read[Config](path, Version)
-	if !required && (errors.Is(err, fs.ErrNotExist) || path == "") {
-		return file{}, nil
-	}
-	return file{Config: config, path: path, tree: tree}, err
-}
-
-// resolve makes the paths in a file relative to that file.
-func (f file) resolve(paths []string) []string {
-	resolved := slices.Clone(paths)
-	for i, path := range paths {
-		if rest, ok := strings.CutPrefix(path, "~/"); ok {
-			home, _ := os.UserHomeDir()
-			resolved[i] = filepath.Join(home, rest)
-		} else if !filepath.IsAbs(path) {
-			resolved[i] = filepath.Join(filepath.Dir(f.path), path)
+	top := file{Config: config, path: name, tree: tree}
+	for _, key := range []string{"plugins", "sandbox"} {
+		if top.find(key) != nil {
+			return nil, Errorf(key, "%s cannot be set for one analysis; put it in a config file", key)
 		}
 	}
-	return resolved
+	s := l.sources
+	s.project = append(slices.Clip(s.project), top)
+	return s.merge(l.Path)
 }
 
-// find returns the node at a dotted key, or nil.
-func (f file) find(key string) *yaml.Node {
-	node := f.tree
-	for name := range strings.SplitSeq(key, ".") {
-		parent := node
-		node = nil
-		for i := 0; parent != nil && i+1 < len(parent.Content); i += 2 {
-			if parent.Content[i].Value == name && parent.Content[i+1].Tag != "!!null" {
-				node = parent.Content[i+1]
-			}
-		}
+func (s sources) merge(path string) (*Loaded, error) {
+	l := &Loaded{Config: Default(), Path: path, sources: s}
+	if err := l.checkGiven(); err != nil {
+		return nil, err
 	}
-	return node
+	if err := l.layer(); err != nil {
+		return nil, err
+	}
+	l.TrackerURL = cmp.Or(s.values("tracker-url")...)
+	l.Verbose = cmp.Or(s.values("verbose")...) == "true"
+	l.chooseModels()
+	l.gatherPlugins()
+	if err := l.confine(); err != nil {
+		return nil, err
+	}
+	return l, l.Check()
 }
 
-// override applies the settings of which the highest source simply wins. The
-// files reach viper as text: it would turn a date into a time and 2.9 into 2.
-func (l *Loaded) override(flags *pflag.FlagSet, user, project file) error {
+// layer applies the settings of which the highest source simply wins.
+func (l *Loaded) layer() error {
+	layered := slices.DeleteFunc(slices.Clone(settings()), func(s Setting) bool {
+		return !s.isLayered() || l.isOverriddenTarget(s)
+	})
 	v := viper.New()
-	overridden := overriddenTargets(flags, user, project)
-	for _, s := range settings() {
-		if s.key == "" || slices.Contains(overridden, s.flag) {
-			continue
+	var errs []error
+	for _, f := range l.files() {
+		errs = append(errs, f.mergeInto(v, layered))
+	}
+	for _, s := range layered {
+		if l.variable(s) != "" {
+			errs = append(errs, v.BindEnv(s.Key, s.Variable()))
 		}
-		for _, f := range []file{user, project} {
-			node := f.find(s.key)
-			var items []string
-			if node != nil && node.Decode(&items) == nil {
-				v.SetDefault(s.key, items)
-			} else if node != nil {
-				v.SetDefault(s.key, node.Value)
-			}
-		}
-		if err := errors.Join(checkVariable(s), v.BindEnv(s.key, variable(s.flag))); err != nil {
-			return err
-		}
-		if value := os.Getenv(variable(s.flag)); s.kind == whole && value != "" {
-			v.Set(s.key, yamlfile.Decimal(value))
-		}
-		if values := given(flags, s.flag); s.kind >= repeated && values != nil {
-			v.Set(s.key, values)
-		} else if len(values) > 0 {
-			v.Set(s.key, values[0])
+		if l.flags.Changed(s.Flag) {
+			errs = append(errs, v.BindPFlag(s.Key, l.flags.Lookup(s.Flag)))
 		}
 	}
-	for _, key := range []string{"selection.skip_limit", "selection.max_error"} { // these have no flag
-		for _, f := range []file{user, project} {
-			if node := f.find(key); node != nil {
-				v.SetDefault(key, node.Value)
-			}
-		}
-	}
-	return v.Unmarshal(&l.Config, func(c *mapstructure.DecoderConfig) { c.TagName = "yaml" })
+	errs = append(errs, v.Unmarshal(&l.Config, func(c *mapstructure.DecoderConfig) {
+		c.TagName = "yaml"
+		c.Squash = true
+		c.DecodeHook = mapstructure.ComposeDecodeHookFunc(withoutOctal, c.DecodeHook)
+	}))
+	return errors.Join(errs...)
 }
 
-func checkVariable(s setting) (err error) {
-	value := os.Getenv(variable(s.flag))
-	switch {
-	case value == "":
-	case s.kind == number:
-		_, err = strconv.ParseFloat(value, 64)
-	case s.kind == whole:
-		_, err = strconv.ParseUint(value, 10, 64)
-	case s.kind == toggle:
-		_, err = strconv.ParseBool(value)
+// withoutOctal keeps a leading zero in a variable from making a whole number octal.
+func withoutOctal(from, to reflect.Value) (any, error) {
+	if from.Kind() == reflect.String && (to.CanInt() || to.CanUint()) {
+		return yamlfile.Decimal(from.String()), nil
 	}
-	if err != nil {
-		return fmt.Errorf("%s cannot be %q; it takes what --%s takes", variable(s.flag), value, s.flag)
-	}
-	return nil
-}
-
-// given returns the values of a flag, or nil if it is not on the command line.
-func given(flags *pflag.FlagSet, name string) []string {
-	if !flags.Changed(name) {
-		return nil
-	}
-	if slice, ok := flags.Lookup(name).Value.(pflag.SliceValue); ok {
-		return slice.GetSlice()
-	}
-	return []string{flags.Lookup(name).Value.String()}
-}
-
-// list returns the values of a flag or, failing that, of its variable.
-func list(flags *pflag.FlagSet, name string) []string {
-	if value := os.Getenv(variable(name)); value != "" && !flags.Changed(name) {
-		if name == "config" {
-			return []string{value}
-		}
-		return strings.Split(value, ",")
-	}
-	return given(flags, name)
+	return from.Interface(), nil
 }
 
 // chooseModels lets --model replace the list of candidates. A name that the
 // file also lists, or uses as a label, keeps the options that it has there.
-func (l *Loaded) chooseModels(flags *pflag.FlagSet, user, project file) {
-	l.Set = slices.Concat(user.Set, project.Set, list(flags, "set"))
-	if l.Models = project.Models; len(l.Models) == 0 {
-		l.Models = user.Models
+func (l *Loaded) chooseModels() {
+	for _, f := range l.files() {
+		l.Set = append(l.Set, f.Set...)
+		if len(f.Models) > 0 {
+			l.Models = f.Models
+		}
 	}
-	names := list(flags, "model")
+	names := l.values("model")
 	if len(names) == 0 {
+		l.Set = append(l.Set, l.values("set")...)
 		return
 	}
+	// The files' options and exclusions were meant for the files' models.
+	l.Set = l.values("set")
+	l.Exclude = l.values("exclude")
 	listed := l.Models
 	l.Models = nil
-	// The files' options and exclusions were meant for the files' models.
-	l.Set, l.Exclude = list(flags, "set"), list(flags, "exclude")
 	for _, name := range names {
 		entry := Model{Name: strings.TrimSpace(name)}
-		for _, m := range listed {
-			if m.Label == entry.Name && m.Label != "" || m.Label == "" && m.Name == entry.Name {
-				entry = m
-				break
-			}
+		isEntry := func(m Model) bool { return cmp.Or(m.Label, m.Name) == entry.Name }
+		if i := slices.IndexFunc(listed, isEntry); i >= 0 {
+			entry = listed[i]
 		}
 		l.Models = append(l.Models, entry)
 	}
+}
+
+// gatherPlugins searches the nearest source's directories first, and keeps every requirement.
+func (l *Loaded) gatherPlugins() {
+	for _, f := range l.files() {
+		l.Plugins.Dirs = slices.Concat(f.resolve(f.Plugins.Dirs), l.Plugins.Dirs)
+		l.Plugins.Require = append(l.Plugins.Require, f.Plugins.Require...)
+	}
+	l.Plugins.Dirs = slices.Concat(l.values("plugin-dir"), l.Plugins.Dirs)
+}
+
+// LockPath returns where the project's lock is, or would be. Without a project it is "".
+func (l *Loaded) LockPath() string {
+	if l.Path == "" && !l.hasVariables {
+		return ""
+	}
+	return filepath.Join(filepath.Dir(l.Path), LockName)
 }

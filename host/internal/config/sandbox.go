@@ -2,59 +2,73 @@ package config
 
 import (
 	"cmp"
-	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"time"
-
-	"github.com/spf13/pflag"
 )
 
-// userFile returns the path of the user's own config, or "" if there is no home.
-func userFile() string {
-	dir, err := os.UserConfigDir()
-	if err != nil {
-		return ""
-	}
-	return filepath.Join(dir, "srgm", FileName)
+// Sandbox limits plugins. A project's file can only tighten it.
+type Sandbox struct {
+	Timeout string `yaml:"timeout,omitempty" help:"the {TIME} that one fit, or starting a plugin, may take (default 30s)"`
+
+	MemoryMiB int `yaml:"memory_mib,omitempty" flag:"memory" help:"the {MiB} of memory that one plugin may take (default 1024)"`
+
+	Read []string `yaml:"read,omitempty" flag:"sandbox-read" help:"let plugins read and run from {PATH}; repeatable"`
+
+	Trust []string `yaml:"trust,omitempty" help:"where there is no sandbox, run the plugins at {PATH} all the same; repeatable"`
+
+	Off bool `yaml:"off,omitempty" flag:"no-sandbox" help:"run plugins unconfined, with your rights"`
 }
 
 // confine settles the sandbox. Only a flag or the user's own file can widen it:
-// the project's file, and the variables that its scripts set, come from others.
-func (l *Loaded) confine(flags *pflag.FlagSet, user, project file) error {
-	s := &l.Sandbox
-	s.Off, s.MemoryMiB, s.Timeout = user.Sandbox.Off, cmp.Or(user.Sandbox.MemoryMiB, s.MemoryMiB), cmp.Or(user.Sandbox.Timeout, s.Timeout)
-	s.Read = slices.Concat(given(flags, "sandbox-read"), user.resolve(user.Sandbox.Read))
-	s.Trust = slices.Concat(given(flags, "trust"), user.resolve(user.Sandbox.Trust))
-
-	asked := project.Sandbox
-	allowedTime, err := parseTimeout(s.Timeout)
-	askedTime, askedErr := parseTimeout(cmp.Or(asked.Timeout, s.Timeout))
-	if err := cmp.Or(err, askedErr); err != nil {
-		return err
+// the project's files, and the variables that its scripts set, come from others.
+func (l *Loaded) confine() error {
+	own := l.user.Sandbox
+	l.Sandbox = Sandbox{
+		Off:       own.Off,
+		MemoryMiB: cmp.Or(own.MemoryMiB, l.Sandbox.MemoryMiB),
+		Timeout:   cmp.Or(own.Timeout, l.Sandbox.Timeout),
+		Read:      slices.Concat(l.values("sandbox-read"), l.user.resolve(own.Read)),
+		Trust:     slices.Concat(l.values("trust"), l.user.resolve(own.Trust)),
 	}
-	if project.path != user.path && (asked.Off && !s.Off || len(asked.Read)+len(asked.Trust) > 0 || asked.MemoryMiB > s.MemoryMiB || askedTime > allowedTime) {
-		l.Warnings = append(l.Warnings, fmt.Sprintf("%s tries to widen the sandbox, which is ignored; only a flag or %s can", project.path, cmp.Or(userFile(), "your own config")))
+	for _, f := range l.project {
+		if err := l.tighten(f); err != nil {
+			return err
+		}
 	}
-	s.MemoryMiB, s.Timeout = min(s.MemoryMiB, cmp.Or(asked.MemoryMiB, s.MemoryMiB)), min(allowedTime, askedTime).String()
-
-	for _, off := range given(flags, "no-sandbox") {
-		s.Off = off == "true"
+	for _, off := range l.values("no-sandbox") {
+		l.Sandbox.Off = off == "true"
 	}
-	for _, memory := range given(flags, "memory") {
-		s.MemoryMiB, _ = strconv.Atoi(memory) // too large a number is refused below
+	for _, memory := range l.values("memory") {
+		l.Sandbox.MemoryMiB, _ = strconv.Atoi(memory) // too large a number is refused below
 	}
-	for _, timeout := range given(flags, "timeout") {
-		s.Timeout = timeout
+	for _, timeout := range l.values("timeout") {
+		l.Sandbox.Timeout = timeout
 	}
 	const leastMemory, mostMemory = 128, 1 << 30
-	if s.MemoryMiB < leastMemory || s.MemoryMiB > mostMemory {
-		return fmt.Errorf("the memory limit cannot be %d MiB; a plugin needs at least %d", s.MemoryMiB, leastMemory)
+	if memory := l.Sandbox.MemoryMiB; memory < leastMemory || memory > mostMemory {
+		return Errorf("sandbox.memory_mib", "the memory limit cannot be %d MiB; a plugin needs at least %d", memory, leastMemory)
 	}
-	_, err = parseTimeout(s.Timeout)
+	_, err := parseTimeout(l.Sandbox.Timeout)
 	return err
+}
+
+func (l *Loaded) tighten(project file) error {
+	allowed, asked := &l.Sandbox, project.Sandbox
+	allowedTime, allowedErr := parseTimeout(allowed.Timeout)
+	askedTime, askedErr := parseTimeout(cmp.Or(asked.Timeout, allowed.Timeout))
+	if err := cmp.Or(allowedErr, askedErr); err != nil {
+		return err
+	}
+	asksForRights := asked.Off && !allowed.Off || len(asked.Read)+len(asked.Trust) > 0
+	asksForRoom := asked.MemoryMiB > allowed.MemoryMiB || askedTime > allowedTime
+	if project.path != l.user.path && (asksForRights || asksForRoom) {
+		owner := cmp.Or(userFile(), "your own config")
+		l.warnf("%s tries to widen the sandbox, which is ignored; only a flag or %s can", project.path, owner)
+	}
+	allowed.MemoryMiB = min(allowed.MemoryMiB, cmp.Or(asked.MemoryMiB, allowed.MemoryMiB))
+	allowed.Timeout = min(allowedTime, askedTime).String()
+	return nil
 }
 
 func parseTimeout(text string) (time.Duration, error) {
@@ -63,16 +77,13 @@ func parseTimeout(text string) (time.Duration, error) {
 		timeout, err = time.ParseDuration(text + "s")
 	}
 	if err != nil || timeout <= 0 || timeout > 1000*time.Hour {
-		return 0, fmt.Errorf("the timeout cannot be %q; give a time such as 30s or 5m", text)
+		return 0, Errorf("sandbox.timeout", "the timeout cannot be %q; give a time such as 30s or 5m", text)
 	}
 	return timeout, nil
 }
 
-// Patience returns how long one fit may take.
-func (s Sandbox) Patience() time.Duration {
+// FitTimeout returns how long one fit may take.
+func (s Sandbox) FitTimeout() time.Duration {
 	timeout, _ := parseTimeout(s.Timeout) // checked by Load
 	return timeout
 }
-
-// LockPath returns where the project's lock is, or would be.
-func (l *Loaded) LockPath() string { return filepath.Join(l.Dir, LockName) }

@@ -19,6 +19,8 @@ type Backlog struct {
 type Bug struct {
 	// Closed is +Inf for an open bug, and NaN for a closed one whose date is not known.
 	Created, Closed float64
+	// Record is its place in the log that it was read from, which has its id and title.
+	Record int32
 }
 
 // IsOpen reports whether the bug is open now.
@@ -62,8 +64,9 @@ func (b *Backlog) Until(t float64) *Backlog {
 // they may still be open.
 func (b *Backlog) From(start float64) *Backlog {
 	moved := &Backlog{Bugs: slices.Clone(b.Bugs), Periods: slices.Clone(b.Periods), CountOnly: b.CountOnly}
-	for i, bug := range moved.Bugs {
-		moved.Bugs[i] = Bug{bug.Created - start, bug.Closed - start}
+	for i := range moved.Bugs {
+		moved.Bugs[i].Created -= start
+		moved.Bugs[i].Closed -= start
 	}
 	for i := range moved.Periods {
 		moved.Periods[i].End -= start

@@ -16,9 +16,10 @@ const (
 	Ready    Outcome = "ready"
 )
 
-// Risk orders outcomes: the higher, the further from a release.
+// Risk is the one ordering of outcomes: the higher, the further from a release. A plain no
+// outranks a doubt, since rows that are missing or mistyped could only have made things look better.
 func (o Outcome) Risk() int {
-	return slices.Index([]Outcome{Ready, NotAsked, NotSure, NotReady, Undecided}, o)
+	return slices.Index([]Outcome{Ready, NotAsked, NotSure, Undecided, NotReady}, o)
 }
 
 // Decision is made once for each history. Every output, and the exit status, only read it.
@@ -28,13 +29,32 @@ type Decision struct {
 	// Fails says that a gate or a demonstration test was not passed, which is exit status 1.
 	Fails bool `json:"fails"`
 	// HeldBy names the criteria that stand in the way of "ready".
-	HeldBy []string `json:"held_by,omitempty"`
-	Doubts []Doubt  `json:"-"`
+	HeldBy   []string  `json:"held_by,omitempty"`
+	Verdicts []Verdict `json:"-"`
+	Cautions []Caution `json:"-"`
 
 	// Summary, Reasons and Warnings put the rest into words.
 	Summary  string   `json:"summary"`
 	Reasons  []string `json:"reasons,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Weigh takes in the outcome of one criterion.
+func (d *Decision) Weigh(name string, o Outcome) {
+	if o != Ready {
+		d.HeldBy = append(d.HeldBy, name)
+	}
+	if o.Risk() > d.Outcome.Risk() {
+		d.Outcome = o
+	}
+}
+
+// Verdict returns the one on a criterion, or nil.
+func (d *Decision) Verdict(name string) *Verdict {
+	if i := slices.IndexFunc(d.Verdicts, func(v Verdict) bool { return v.Name == name }); i >= 0 {
+		return &d.Verdicts[i]
+	}
+	return nil
 }
 
 // The criteria of a decision. Those of a gate are named as in the config.
@@ -53,12 +73,12 @@ const (
 	HasForecast    = "forecast"
 )
 
-// Doubt is a reason to trust a decision less. The result has its figures.
-type Doubt int
+// Caution is a reason to trust a decision less, which holds nothing back. The result has its figures.
+type Caution int
 
-// The doubts, in the order in which they are told.
+// The cautions, in the order in which they are told.
 const (
-	DoubtfulData Doubt = iota
+	DoubtfulData Caution = iota
 	Relapsed
 	ReadyButWorsening
 	GrowingPile

@@ -12,6 +12,8 @@ const (
 // Demonstration is a test of a finished build against a target, or only its plans.
 // Times are in the data's unit.
 type Demonstration struct {
+	// HasTarget is false for plans whose times are multiples of the target MTBF.
+	HasTarget    bool    `json:"-"`
 	TargetMTBF   float64 `json:"target_mtbf"`
 	Ratio        float64 `json:"ratio"`
 	SupplierRisk float64 `json:"supplier_risk"`

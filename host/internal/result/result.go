@@ -38,6 +38,17 @@ type Result struct {
 	Curves        *Curves        `json:"curves,omitempty"`
 	Plugins       []Plugin       `json:"plugins,omitempty"`
 	Config        *config.Config `json:"config,omitempty"`
+	Method        Method         `json:"-"`
+}
+
+// Method holds the choices behind a result that its words depend on.
+type Method struct {
+	Level float64
+	// Selection is the rule for choosing models, and DriftShare the drifting rate's share at the start.
+	Selection  string
+	DriftShare float64
+	// HasEffortPlan says that the coming intervals' effort was given.
+	HasEffortPlan bool
 }
 
 // Loss is what one model's crashes, time-outs or other failures cost.
@@ -78,8 +89,8 @@ type Data struct {
 	Warnings []string `json:"warnings,omitempty"`
 }
 
-// Doubts returns all that the reader found against the data, each as a clause.
-func (d Data) Doubts() (doubts []string) {
+// Objections returns all that the reader found against the data, each as a clause.
+func (d Data) Objections() (doubts []string) {
 	for _, reason := range d.Incomplete {
 		doubts = append(doubts, "the export is incomplete: "+reason)
 	}
@@ -112,14 +123,14 @@ type Plugin struct {
 	Version string `json:"version"`
 }
 
-// Verdict is the outcome of a trend test.
-type Verdict string
+// Direction is the outcome of a trend test.
+type Direction string
 
-// The verdicts.
+// The directions.
 const (
-	Growth Verdict = "growth"
-	Stable Verdict = "stable"
-	Decay  Verdict = "decay"
+	Growth Direction = "growth"
+	Stable Direction = "stable"
+	Decay  Direction = "decay"
 )
 
 // CriticalLaplace is the size of the Laplace statistic that is significant at 5%.
@@ -131,10 +142,10 @@ type Trend struct {
 	PValue  *float64 `json:"p_value,omitempty"`
 	// Dispersion is the variance of the counts as a multiple of Poisson's. The
 	// p-value and the verdicts allow for it.
-	Dispersion    float64  `json:"dispersion,omitempty"`
-	Verdict       Verdict  `json:"verdict"`
-	RecentLaplace *float64 `json:"recent_laplace,omitempty"`
-	RecentVerdict Verdict  `json:"recent_verdict"`
+	Dispersion    float64   `json:"dispersion,omitempty"`
+	Verdict       Direction `json:"verdict"`
+	RecentLaplace *float64  `json:"recent_laplace,omitempty"`
+	RecentVerdict Direction `json:"recent_verdict"`
 	// Relapse is set if the newest failures are far more than were to be expected.
 	// RecentVerdict is then decay.
 	Relapse *Relapse `json:"relapse,omitempty"`

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"errors"
 	"net/http"
 	"slices"
@@ -8,8 +9,6 @@ import (
 	"sync"
 
 	"github.com/srgm/srgm/host/internal/analysis"
-	"github.com/srgm/srgm/host/internal/plugin/candidate"
-	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/host/internal/read/input"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/result/plain"
@@ -49,85 +48,86 @@ type outcome struct {
 
 func refusal(r *result.Result) string { return plain.Line(r.Data.Name() + ": " + r.Error) }
 
-func read(_ *http.Request, u *upload, send func(event)) {
-	var readings []reading
-	for _, m := range u.members[:min(len(u.members), mostMembers)] {
-		if r := analysis.Describe(m); r.Error != "" {
-			refused := reading{Text: refusal(r), Refused: true}
-			if q, ok := errors.AsType[*input.Question](m.Err); ok {
-				refused.Text = plain.Line(r.Data.Name() + ": " + q.Cause.Error())
-				for _, c := range q.Choices {
-					refused.Choices = append(refused.Choices, choice{c, c.Flags()})
-				}
-			}
-			readings = append(readings, refused)
-		} else {
-			readings = append(readings, reading{Text: plain.Line(view.Reading(r.Data)), Notes: slices.Concat(r.Data.Doubts(), r.Data.Notes)})
+func (s *server) read(r *http.Request, u *upload, send func(event)) {
+	var e event
+	request := u.request(analysis.Data)
+	request.Preview = func(p input.Preview) { e.Previews = append(e.Previews, p) }
+	err := s.engine.Run(r.Context(), request, func(o analysis.Outcome) error {
+		if len(e.Readings) < mostMembers {
+			e.Readings = append(e.Readings, readingOf(o))
 		}
+		return nil
+	})
+	if err != nil {
+		e = event{Error: plain.Line(err.Error())}
 	}
-	send(event{Readings: readings, Previews: u.previews})
+	send(e)
+}
+
+func readingOf(o analysis.Outcome) reading {
+	if o.Err == nil {
+		return reading{Text: plain.Line(view.Reading(o.Data)), Notes: slices.Concat(o.Data.Objections(), o.Data.Notes)}
+	}
+	q, isQuestion := errors.AsType[*input.Question](o.Err)
+	if !isQuestion {
+		return reading{Text: refusal(o.Result), Refused: true}
+	}
+	refused := reading{Text: plain.Line(o.Data.Name() + ": " + q.Cause.Error()), Refused: true}
+	for _, c := range q.Choices {
+		refused.Choices = append(refused.Choices, choice{c, c.Flags()})
+	}
+	return refused
 }
 
 // command returns the handler that takes an upload to a stage.
 func (s *server) command(stage analysis.Stage) http.HandlerFunc {
 	return s.withUpload(func(r *http.Request, u *upload, send func(event)) {
-		u.stage = stage
-		s.analyze(r, u, send)
+		o, err := s.run(r.Context(), u, stage, progressTo(send))
+		if err != nil {
+			send(event{Error: plain.Line(err.Error())})
+			return
+		}
+		send(event{Outcome: o})
 	})
 }
 
-func (s *server) analyze(r *http.Request, u *upload, send func(event)) {
+// progressTo sends only the steps that a progress bar can show.
+func progressTo(send func(event)) func(done float64) {
 	var mu sync.Mutex
 	shown := 0.0
-	results, err := s.run(r, u, func(done float64) {
+	return func(done float64) {
 		mu.Lock()
 		defer mu.Unlock()
 		if done >= shown+0.02 {
 			shown = done
 			send(event{Progress: &done})
 		}
-	})
-	var o *outcome
-	if err == nil {
-		o, err = present(results, u)
 	}
-	if err != nil {
-		send(event{Error: plain.Line(err.Error())})
-		return
-	}
-	send(event{Outcome: o})
 }
 
-// run starts plugins of its own, so that cancelling one run ends no other.
-func (s *server) run(r *http.Request, u *upload, progress func(float64)) (results []*result.Result, err error) {
-	if len(u.members) > mostMembers {
-		return nil, errors.New("the page analyses up to 200 histories at once; use the command line for more")
-	}
-	pool := runner.NewPool(s.settings)
-	defer pool.Close()
-	run := analysis.Run{Stage: u.stage, Config: &u.config, Detail: analysis.Output{Report: true}.Detail(len(u.members)), Progress: progress}
-	if u.stage == analysis.Analyze {
-		run.Candidates, u.notes, err = candidate.Resolve(r.Context(), pool, &u.config)
-		if err != nil {
-			return nil, err
-		}
-	}
-	u.notes = append(u.notes, run.Unheeded(u.members)...)
-	err = run.Each(r.Context(), u.members, func(r *result.Result) error {
-		results = append(results, r)
+func (s *server) run(ctx context.Context, u *upload, stage analysis.Stage, progress func(float64)) (*outcome, error) {
+	o := &outcome{Command: commandLine(u, stage)}
+	request := u.request(stage)
+	request.Output = analysis.Output{Report: true}
+	request.MostHistories = mostMembers
+	request.Progress = progress
+	request.Note = func(note string) { o.Notes = append(o.Notes, note) }
+	var results []*result.Result
+	err := s.engine.Run(ctx, request, func(o analysis.Outcome) error {
+		results = append(results, o.Result)
 		return nil
 	})
-	if err == nil && !slices.ContainsFunc(results, func(r *result.Result) bool { return r.Error == "" }) {
-		err = errors.New(refusal(results[0]))
+	if err != nil {
+		return nil, err
 	}
-	return results, err
-}
-
-func present(results []*result.Result, u *upload) (*outcome, error) {
+	if !slices.ContainsFunc(results, func(r *result.Result) bool { return r.Error == "" }) {
+		return nil, errors.New(refusal(results[0]))
+	}
 	body, bodyErr := report.Body(results, &u.config)
 	page, pageErr := report.Page(results, &u.config)
 	settings, settingsErr := report.Settings(results, &u.config)
 	var lines strings.Builder
-	err := errors.Join(bodyErr, pageErr, settingsErr, output.JSON(&lines, results...))
-	return &outcome{Body: body, Report: string(page), JSON: lines.String(), YAML: string(settings), Command: commandLine(u), Notes: u.notes}, err
+	jsonErr := output.JSON(&lines, results...)
+	o.Body, o.Report, o.YAML, o.JSON = body, string(page), string(settings), lines.String()
+	return o, errors.Join(bodyErr, pageErr, settingsErr, jsonErr)
 }

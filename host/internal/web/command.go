@@ -9,16 +9,16 @@ import (
 )
 
 // commandLine returns what a POSIX shell would take to repeat an upload's run.
-func commandLine(u *upload) string {
+func commandLine(u *upload, stage analysis.Stage) string {
 	name, groups := "analyze", []config.Group{config.InputFlags, config.ModelFlags, config.FitFlags, config.ReleaseFlags}
-	if u.stage == analysis.Demonstrate {
+	if stage == analysis.Demonstrate {
 		name, groups = "demonstrate", []config.Group{config.InputFlags, config.DemonstrationFlags}
 	}
 	flags, ok := u.config.Arguments(groups...)
 	if !ok {
 		flags = []string{"--config", "srgm.yaml"}
 	}
-	file := u.members[0].Source
+	file := u.name
 	if strings.HasPrefix(file, "-") || strings.Contains(file, ":") {
 		file = "./" + file
 	}

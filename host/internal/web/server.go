@@ -16,7 +16,6 @@ import (
 
 	"github.com/srgm/srgm/examples"
 	"github.com/srgm/srgm/host/internal/analysis"
-	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/result/plain"
 	"github.com/srgm/srgm/host/internal/show/report"
@@ -32,8 +31,8 @@ const (
 )
 
 type server struct {
-	settings runner.Settings
-	slots    chan struct{}
+	engine *analysis.Engine
+	slots  chan struct{}
 }
 
 // catalogue is what the page needs in order to build its forms.
@@ -43,9 +42,9 @@ type catalogue struct {
 	Examples []string       `json:"examples"`
 }
 
-// Handler returns the site. It starts the plugins once, to learn their models.
-func Handler(ctx context.Context, settings runner.Settings) (http.Handler, error) {
-	described, err := describe(ctx, settings)
+// Handler returns the site. It learns the plugins' models once.
+func Handler(ctx context.Context, engine *analysis.Engine) (http.Handler, error) {
+	described, err := describe(ctx, engine)
 	if err != nil {
 		return nil, err
 	}
@@ -53,32 +52,28 @@ func Handler(ctx context.Context, settings runner.Settings) (http.Handler, error
 	if err != nil {
 		return nil, err
 	}
-	s := &server{settings: settings, slots: make(chan struct{}, maxRuns)}
+	s := &server{engine: engine, slots: make(chan struct{}, maxRuns)}
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(page))
 	mux.Handle("GET /examples/", http.StripPrefix("/examples/", http.FileServerFS(examples.Files)))
 	mux.Handle("GET /report.css", constant("text/css", report.Style))
 	mux.Handle("GET /charts.js", constant("text/javascript", report.ChartLibrary+"\n"+report.Charts))
 	mux.Handle("GET /api/catalogue", constant("application/json", string(described)))
-	mux.Handle("POST /api/read", s.withUpload(read))
+	mux.Handle("POST /api/read", s.withUpload(s.read))
 	mux.Handle("POST /api/analyze", s.command(analysis.Analyze))
 	mux.Handle("POST /api/demonstrate", s.command(analysis.Demonstrate))
 	return guard(mux), nil
 }
 
-func describe(ctx context.Context, settings runner.Settings) ([]byte, error) {
-	pool := runner.NewPool(settings)
-	defer pool.Close()
-	c := catalogue{Models: []result.Model{}, Problems: []string{}}
-	for _, p := range pool.Load(ctx, pool.Names()) {
-		if p.Err != nil {
-			c.Problems = append(c.Problems, plain.Line("Plugin "+p.Name+" cannot be used: "+p.Err.Error()))
-		}
-		for _, m := range p.Models {
-			c.Models = append(c.Models, m.Describe())
-		}
+func describe(ctx context.Context, engine *analysis.Engine) ([]byte, error) {
+	models, problems, err := engine.Catalogue(ctx, "*", nil)
+	if err != nil { // the page can still read files and plan tests
+		problems = append(problems, err.Error())
 	}
-	var err error
+	c := catalogue{Models: append([]result.Model{}, models...), Problems: []string{}}
+	for _, problem := range problems {
+		c.Problems = append(c.Problems, plain.Line("Some models cannot be used: "+problem))
+	}
 	if c.Examples, err = fs.Glob(examples.Files, "*"); err != nil {
 		return nil, err
 	}

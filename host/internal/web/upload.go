@@ -1,6 +1,7 @@
 package web
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -14,14 +15,16 @@ import (
 	"github.com/srgm/srgm/host/internal/read/input"
 )
 
-// upload is a request's settings, and its data as they were read.
+// upload is a request's settings and its data.
 type upload struct {
-	config   config.Config
-	members  []input.Member
-	previews []input.Preview
-	stage    analysis.Stage
-	// notes name the settings that had no effect.
-	notes []string
+	config config.Config
+	name   string
+	data   []byte
+}
+
+func (u *upload) request(stage analysis.Stage) analysis.Request {
+	source := analysis.Source{Name: u.name, Content: bytes.NewReader(u.data)}
+	return analysis.Request{Stage: stage, Config: &u.config, Sources: []analysis.Source{source}}
 }
 
 // event is one line of a reply. Faults in the user's data or settings are events
@@ -70,10 +73,6 @@ func (s *server) withUpload(handle func(r *http.Request, u *upload, send func(ev
 			_ = control.SetWriteDeadline(time.Now().Add(time.Minute))
 			_ = errors.Join(json.NewEncoder(w).Encode(e), control.Flush()) // the browser may have gone
 		}
-		if err := cmp.Or(u.config.Check(), input.Check(u.config.Input)); err != nil {
-			send(event{Error: err.Error()})
-			return
-		}
 		handle(r, u, send)
 	}
 }
@@ -98,6 +97,7 @@ func readUpload(r *http.Request) (*upload, error) {
 	if part, err = parts.NextPart(); err != nil || part.FormName() != "data" {
 		return nil, errors.New(usage)
 	}
-	u.members, u.previews = input.ReadAndPreview(cmp.Or(part.FileName(), "data"), part, u.config.Input)
-	return u, nil
+	u.name = cmp.Or(part.FileName(), "data")
+	u.data, err = io.ReadAll(part)
+	return u, err
 }

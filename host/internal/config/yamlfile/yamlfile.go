@@ -31,27 +31,32 @@ func Read[T any](path string, newest int) (value T, tree *yaml.Node, err error) 
 	}
 	defer func() { _ = file.Close() }() // only read
 	content, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
-	if err == nil && len(content) > maxBytes {
-		err = errors.New("the file is larger than 1 MiB")
+	if err != nil {
+		return value, nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if err == nil {
-		tree, err = parse(content)
+	return Decode[T](path, content, newest)
+}
+
+// Decode is Read for a file's content. Errors start with its name.
+func Decode[T any](name string, content []byte, newest int) (value T, tree *yaml.Node, err error) {
+	tree, err = parse(content)
+	if err == nil && tree != nil {
+		err = cmp.Or(checkVersion(tree, newest), check(tree, reflect.TypeFor[T](), "the file"))
 	}
 	if err == nil && tree != nil {
-		if err = checkVersion(tree, newest); err == nil {
-			err = check(tree, reflect.TypeFor[T](), "the file")
-		}
-		if err == nil {
-			err = tree.Decode(&value)
-		}
+		err = tree.Decode(&value)
 	}
 	if err != nil {
-		return value, nil, fmt.Errorf("%s: %s", path, strings.TrimPrefix(strings.Join(strings.Fields(err.Error()), " "), "yaml: "))
+		oneLine := strings.Join(strings.Fields(err.Error()), " ")
+		return value, nil, fmt.Errorf("%s: %s", name, strings.TrimPrefix(oneLine, "yaml: "))
 	}
 	return value, tree, nil
 }
 
 func parse(content []byte) (*yaml.Node, error) {
+	if len(content) > maxBytes {
+		return nil, errors.New("the file is larger than 1 MiB")
+	}
 	decoder := yaml.NewDecoder(bytes.NewReader(content))
 	var document, second yaml.Node
 	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
@@ -143,7 +148,7 @@ func check(node *yaml.Node, t reflect.Type, name string) error {
 func checkKeys(node *yaml.Node, t reflect.Type) error {
 	fields := map[string]reflect.Type{}
 	if t.Kind() == reflect.Struct {
-		for field := range t.Fields() {
+		for _, field := range reflect.VisibleFields(t) { // those of an inline struct too
 			if key, _, _ := strings.Cut(field.Tag.Get("yaml"), ","); key != "" && key != "-" {
 				fields[key] = field.Type
 			}

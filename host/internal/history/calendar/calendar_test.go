@@ -58,12 +58,12 @@ func TestOneDateSettlesTheOrderOfAColumn(t *testing.T) {
 func TestSpansAndMoments(t *testing.T) {
 	dated := Clock{Unit: "days", Origin: time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)}
 	for text, want := range map[string]float64{"30d": 30, "4w": 28, "12h": 0.5, "week": 7, "2.5": 2.5, "1e2": 100, "2024-01-31": 31, "2024-01-31 06:00": 30.25} {
-		if got, err := dated.Moment(text, Unknown); err != nil || math.Abs(got-want) > 1e-12 {
+		if got, err := dated.Moment(text, Context{}); err != nil || math.Abs(got-want) > 1e-12 {
 			t.Errorf("%q: got %v, %v; want %v", text, got, err, want)
 		}
 	}
 	for _, text := range []string{"30d", "2024-01-31", "-3", "0", "NaN", "inf", "5m", ""} {
-		if got, err := (Clock{}).Moment(text, Unknown); err == nil {
+		if got, err := (Clock{}).Moment(text, Context{}); err == nil {
 			t.Errorf("%q without a unit: got %v, want an error", text, got)
 		}
 	}

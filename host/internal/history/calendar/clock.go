@@ -115,11 +115,23 @@ func (c Clock) IsDate(text string) bool {
 	return err == nil || text == "today"
 }
 
+// Context is what a date that a user gives leaves unsaid.
+type Context struct {
+	Order Order
+	// Now says which day "today" is.
+	Now time.Time
+}
+
+// Date reads one as ParseOne does, or the word "today".
+func (c Context) Date(text string) (moment time.Time, wholeDay bool, err error) {
+	if text == "today" {
+		return c.Now.UTC().Truncate(Day), true, nil
+	}
+	return ParseOne(text, c.Order)
+}
+
 // ParseOne reads a date that stands alone, and says whether it names a whole day.
 func ParseOne(text string, order Order) (moment time.Time, wholeDay bool, err error) {
-	if text == "today" {
-		return time.Now().UTC().Truncate(24 * time.Hour), true, nil
-	}
 	spelling, err := Parse(text)
 	if err != nil {
 		return moment, false, fmt.Errorf("%q %w", text, err)
@@ -141,16 +153,28 @@ func ParseOne(text string, order Order) (moment time.Time, wholeDay bool, err er
 
 // Moment reads a point in time: a span from the start, or a date. A date with
 // no time of day stands for the end of that day.
-func (c Clock) Moment(text string, order Order) (float64, error) {
+func (c Clock) Moment(text string, context Context) (float64, error) {
 	if !c.IsDate(text) {
 		return c.Span(text)
 	}
 	if !c.Dated() {
 		return 0, errors.New("the data have no dates; give a number in the data's unit")
 	}
-	moment, wholeDay, err := ParseOne(text, order)
+	moment, wholeDay, err := context.Date(text)
 	if wholeDay {
 		moment = moment.AddDate(0, 0, 1)
 	}
 	return c.Days(moment), err
 }
+
+// Word names a time as Date does or, where there is no date, by its number.
+func (c Clock) Word(t float64) string {
+	if c.Dated() && t > 0 {
+		return time.Unix(c.Origin.Unix()+int64(t*secondsPerDay)-1, 0).UTC().Format(time.DateOnly)
+	}
+	return strconv.FormatFloat(t, 'g', 10, 64)
+}
+
+// IsFuture reports whether a time has not come yet. Two days allow for time zones, and for a
+// date that stands for a whole day.
+func (c Clock) IsFuture(t float64, now time.Time) bool { return c.Dated() && t > c.Days(now)+2 }

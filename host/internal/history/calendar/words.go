@@ -5,30 +5,16 @@ import (
 	"slices"
 	"strings"
 	"sync"
-)
+	"time"
 
-// monthNames are the months in the main European languages, since trackers and
-// spreadsheets write them in the user's. Slavic names change their endings in a date.
-var monthNames = [12]string{
-	"january januar janvier enero janeiro gennaio januari jänner ianuarie styczeń stycznia leden ledna январь января січень січня ocak",
-	"february februar février fevrier febrero fevereiro febbraio februari februarie luty lutego únor února февраль февраля лютий лютого şubat",
-	"march märz mrz mars marzo março maart mrt marts martie marzec marca březen března март марта березень березня",
-	"april avril abril aprile aprilie kwiecień kwietnia duben dubna апрель апреля квітень квітня nisan",
-	"may mai mayo maio maggio mei maj maja květen května май мая травень травня mayıs",
-	"june juni juin junio junho giugno iunie czerwiec czerwca červen června čvn июнь июня червень червня haziran",
-	"july juli juillet julio julho luglio iulie lipiec lipca červenec července čvc июль июля липень липня temmuz",
-	"august août aout agosto augustus augusti sierpień sierpnia srpen srpna август августа серпень серпня ağustos",
-	"september septembre septiembre setembro settembre septembrie wrzesień września září сентябрь сентября вересень вересня eylül",
-	"october oktober octobre octubre outubro ottobre octombrie październik października říjen října октябрь октября жовтень жовтня ekim",
-	"november novembre noviembre novembro noiembrie listopad listopada listopadu ноябрь ноября листопад листопада kasım",
-	"december dezember décembre diciembre dezembro dicembre desember decembrie grudzień grudnia prosinec prosince декабрь декабря грудень грудня aralık",
-}
+	"github.com/srgm/srgm/host/internal/lexicon"
+)
 
 // monthsByPrefix has 0 for the start of two months' names, unless it is all of one.
 var monthsByPrefix = sync.OnceValue(func() map[string]int {
 	months, whole := map[string]int{}, map[string]int{}
-	for i, names := range monthNames {
-		for name := range strings.FieldsSeq(names) {
+	for i, names := range lexicon.Months() {
+		for _, name := range names {
 			whole[name] = i + 1
 			for letters := []rune(name); len(letters) >= 3; letters = letters[:len(letters)-1] {
 				if month, seen := months[string(letters)]; !seen {
@@ -45,9 +31,9 @@ var monthsByPrefix = sync.OnceValue(func() map[string]int {
 
 // monthNumber returns the month that a name or abbreviation stands for, or 0.
 func monthNumber(word string) int {
-	for i, names := range monthNames { // the usual case, with no allocation
-		if strings.EqualFold(word, names[:3]) {
-			return i + 1
+	for month := time.January; month <= time.December; month++ { // the usual case, with no allocation
+		if strings.EqualFold(word, month.String()[:3]) {
+			return int(month)
 		}
 	}
 	return monthsByPrefix()[strings.ToLower(word)]
@@ -56,7 +42,7 @@ func monthNumber(word string) int {
 // isFiller reports whether a word can be left out of a date without loss.
 func isFiller(word string) bool {
 	word = strings.ToLower(word)
-	if slices.Contains([]string{"st", "nd", "rd", "th", "of", "at", "de", "del", "um", "à", "a", "las", "às", "alle", "ore", "om", "kl", "г", "в", "р", "r"}, word) {
+	if lexicon.Has(lexicon.DateFiller, word) {
 		return true
 	}
 	weekdays := []string{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}

@@ -55,7 +55,7 @@ func (r referee) ask(ctx context.Context, c *Candidate, jobs []*model.Job) {
 		}
 	}
 	Ask(ctx, r.candidates, open, func() {})
-	if c.Model == nil || c.strikes == mostStrikes || !c.Model.Pardon() {
+	if c.Model == nil || c.strikes == mostStrikes || !c.Model.Retry() {
 		return
 	}
 	for _, job := range open {
@@ -71,6 +71,6 @@ func (r referee) ask(ctx context.Context, c *Candidate, jobs []*model.Job) {
 		if c.strikes == mostStrikes {
 			return
 		}
-		c.Model.Pardon()
+		c.Model.Retry()
 	}
 }

@@ -13,7 +13,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/srgm/srgm/host/internal/plugin/sandbox"
 	"github.com/srgm/srgm/host/internal/plugin/wasm"
 )
 
@@ -109,7 +108,7 @@ func hashFile(path string) (string, error) {
 
 // besideHost returns the binary that came with the host, if that is the only one.
 func (p *Plugin) besideHost() (path string, ok bool) {
-	dir, err := sandbox.HostDir()
+	dir, err := p.settings.Sandbox.HostDir()
 	if err != nil || len(p.binaries) != 1 || filepath.Dir(p.binaries[0].Path) != dir {
 		return "", false
 	}
@@ -122,8 +121,8 @@ func (p *Plugin) Bundled() bool { return p.bundled }
 // bundledNames keeps a stranger's plugin that is put beside the host from passing as its own.
 var bundledNames = []string{"classic", "covariate", "fleet", "imprecise", "ksbounds", "plp", "rank", "rboost"}
 
-func isBundled(path string) bool {
-	dir, err := sandbox.HostDir()
+func (l Limits) isBundled(path string) bool {
+	dir, err := l.Sandbox.HostDir()
 	name, _, _ := pluginName(filepath.Base(path))
 	return err == nil && filepath.Dir(path) == dir && slices.Contains(bundledNames, name)
 }

@@ -53,8 +53,8 @@ func (m *Model) Abandoned() bool {
 	return abandoned
 }
 
-// Pardon has an abandoned model asked again, and reports whether it will be.
-func (m *Model) Pardon() bool {
+// Retry has an abandoned model asked again, and reports whether it will be.
+func (m *Model) Retry() bool {
 	p := m.Plugin
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -163,7 +163,7 @@ func (p *Plugin) describe(ctx context.Context, path string) (description *pb.Des
 
 func (p *Plugin) adopt(path string, description *pb.Description) {
 	p.Path, p.Version, p.Summary = path, description.GetVersion(), description.GetSummary()
-	p.bundled = isBundled(path)
+	p.bundled = p.settings.isBundled(path)
 	for _, m := range description.GetModels() {
 		p.Models = append(p.Models, newModel(p, m))
 	}

@@ -3,7 +3,6 @@ package runner
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -61,18 +60,25 @@ func (c Constraint) String() string {
 	return strings.Join(texts, " and ")
 }
 
-// NewLimits returns the confinement that the config asks for.
-func NewLimits(s config.Sandbox) Limits {
-	policy := sandbox.Policy{Off: s.Off, MemoryMiB: s.MemoryMiB, Read: absolute(s.Read), Trust: absolute(s.Trust), Python: sandbox.ActivatedPython()}
-	return Limits{Timeout: s.Patience(), Sandbox: policy}
+// NewLimits returns the confinement that the config asks for. host is as in sandbox.Policy.
+func NewLimits(l *config.Loaded, host string) Limits {
+	policy := sandbox.Policy{
+		Host:      host,
+		Off:       l.Sandbox.Off,
+		MemoryMiB: l.Sandbox.MemoryMiB,
+		Read:      absolute(l.Sandbox.Read),
+		Trust:     absolute(l.Sandbox.Trust),
+		Python:    sandbox.ActivatedPython(),
+	}
+	return Limits{Timeout: l.Sandbox.FitTimeout(), Sandbox: policy, Verbose: l.Verbose}
 }
 
 // NewSettings returns the search path, the constraints and the lock.
-func NewSettings(l *config.Loaded) (Settings, error) {
-	s := Settings{Limits: NewLimits(l.Sandbox), Dirs: slices.Clone(l.Plugins.Dirs), Constraints: map[string]Constraint{}}
+func NewSettings(l *config.Loaded, host string) (Settings, error) {
+	s := Settings{Limits: NewLimits(l, host), Dirs: slices.Clone(l.Plugins.Dirs), Constraints: map[string]Constraint{}}
 	for _, dir := range s.Dirs {
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
-			return s, fmt.Errorf("the plugin directory %q does not exist; correct --plugin-dir or plugins.dirs", dir)
+			return s, config.Errorf("plugins.dirs", "the plugin directory %q does not exist; correct --plugin-dir or plugins.dirs", dir)
 		}
 	}
 	// An empty entry would mean the current directory, which is never searched unasked.
@@ -80,14 +86,15 @@ func NewSettings(l *config.Loaded) (Settings, error) {
 	if dir, err := UserDir(); err == nil {
 		s.Dirs = append(s.Dirs, dir)
 	}
-	if dir, err := sandbox.HostDir(); err == nil {
+	if dir, err := s.Sandbox.HostDir(); err == nil {
 		s.Dirs = append(s.Dirs, dir)
 	}
 	s.Dirs = absolute(s.Dirs)
 	for _, r := range l.Plugins.Require {
 		constraint, err := semver.NewConstraint(cmp.Or(r.Version, "*"))
 		if err != nil || !protocol.ValidName(r.Name) {
-			return s, fmt.Errorf(`plugins.require: %q with version %q must be a plugin's name and a constraint such as ">=1.2, <2"`, r.Name, r.Version)
+			return s, config.Errorf("plugins.require",
+				`plugins.require: %q with version %q must be a plugin's name and a constraint such as ">=1.2, <2"`, r.Name, r.Version)
 		}
 		constraint.IncludePrerelease = constraint.String() == "*"
 		s.Constraints[r.Name] = append(s.Constraints[r.Name], constraint)

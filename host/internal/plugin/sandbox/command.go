@@ -3,6 +3,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -44,5 +45,5 @@ func (p Policy) confined(program Program, socketDir string) (*exec.Cmd, error) {
 		return nil, fmt.Errorf("preparing Landlock: %w", err)
 	}
 	args := []string{launcher.Name, fmt.Sprint(os.Getpid()), fmt.Sprint(uint64(p.MemoryMiB) << 20), fmt.Sprint(needs.stackBytes()), fmt.Sprint(key[0]), fmt.Sprint(key[1]), filter}
-	return &exec.Cmd{Path: "/proc/self/exe", Args: append(args, needs.argv...), Env: needs.env, ExtraFiles: []*os.File{ruleset}}, nil
+	return &exec.Cmd{Path: cmp.Or(p.Host, "/proc/self/exe"), Args: append(args, needs.argv...), Env: needs.env, ExtraFiles: []*os.File{ruleset}}, nil
 }

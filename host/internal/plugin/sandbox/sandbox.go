@@ -18,6 +18,8 @@ import (
 
 // Policy is what a plugin is allowed.
 type Policy struct {
+	// Host is the path of srgm, which launches what is confined. It is "" for the running program.
+	Host string
 	// Off lifts all confinement.
 	Off       bool
 	MemoryMiB int
@@ -72,7 +74,7 @@ func (p Policy) mode(path string, unavailable error) (string, error) {
 	case p.Trusts(path):
 		return "none (trusted)", nil
 	}
-	if host, err := HostDir(); err == nil && filepath.Dir(path) == host {
+	if host, err := p.HostDir(); err == nil && filepath.Dir(path) == host {
 		return "none (bundled)", nil
 	}
 	return "", &UntrustedError{Path: path, cause: unavailable}
@@ -147,13 +149,21 @@ func (p Policy) unconfined(program Program) (*exec.Cmd, error) {
 	return cmd, cmd.Err
 }
 
-// HostDir returns the directory of the running program, with links resolved.
-func HostDir() (string, error) {
-	self, err := os.Executable()
-	if err == nil {
-		self, err = filepath.EvalSymlinks(self)
+// HostPath returns that of srgm.
+func (p Policy) HostPath() (string, error) {
+	if p.Host != "" {
+		return p.Host, nil
 	}
-	return filepath.Dir(self), err
+	return os.Executable()
+}
+
+// HostDir returns the directory of srgm, with links resolved.
+func (p Policy) HostDir() (string, error) {
+	host, err := p.HostPath()
+	if err == nil {
+		host, err = filepath.EvalSymlinks(host)
+	}
+	return filepath.Dir(host), err
 }
 
 func within(path string, roots []string) bool {

@@ -9,7 +9,7 @@ import (
 )
 
 func TestWithoutASandboxOnlyBundledAndTrustedPluginsRun(t *testing.T) {
-	host, err := HostDir()
+	host, err := Policy{}.HostDir()
 	if err != nil {
 		t.Fatal(err)
 	}

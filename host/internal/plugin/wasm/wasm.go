@@ -58,7 +58,7 @@ func readModule(path string) ([]byte, error) {
 // Program returns the runner of a module. The first time, it compiles the module
 // into the cache, and tells the user so.
 func Program(ctx context.Context, path string, policy sandbox.Policy, tell func(string)) (sandbox.Program, error) {
-	self, err := os.Executable()
+	self, err := policy.HostPath()
 	if err != nil {
 		return sandbox.Program{}, err
 	}

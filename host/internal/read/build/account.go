@@ -10,31 +10,32 @@ import (
 )
 
 // rowAccount says which rows a history was read from, and which not.
-func (b *builder) rowAccount(rows []int32) []string {
+func (b *Builder) rowAccount(chosen Chosen) []string {
+	rows := chosen.Rows
 	lines := []string{"Rows used: none"}
 	if len(rows) > 0 {
 		lines[0] = fmt.Sprintf("Rows used: %d, from row %d to row %d", len(rows), b.Rows[slices.Min(rows)], b.Rows[slices.Max(rows)])
 	}
-	if aside := slices.Concat(b.Aside, b.selection.aside); len(aside) > 0 {
+	if aside := slices.Concat(b.Aside, chosen.Aside); len(aside) > 0 {
 		lines = append(lines, "Rows not used: "+strings.Join(aside, "; "))
 	}
 	return lines
 }
 
 // use says what a column is used for, or "".
-func (b *builder) use(c *column.Column) string {
+func (b *Builder) use(c *column.Column) string {
 	switch role := b.RoleOf(c); {
 	case role != "":
 		return string(role)
 	case slices.Contains(b.covariates, c):
 		return "covariate"
-	case slices.ContainsFunc(b.selection.Selectors(), func(heading string) bool { return column.SameName(heading, c.Name) }):
+	case slices.ContainsFunc(b.Overrides.Selectors, func(heading string) bool { return column.SameName(heading, c.Name) }):
 		return "to choose rows"
 	}
 	return ""
 }
 
-func (b *builder) columnAccount() []string {
+func (b *Builder) columnAccount() []string {
 	if b.Unnamed {
 		return nil
 	}
@@ -64,10 +65,10 @@ func listed(items []string) string {
 
 // unusedNumbers names the columns of numbers that no other note has: effort or a second
 // count there could change what the history means. In a list of bugs they could not.
-func (b *builder) unusedNumbers() []string {
+func (b *Builder) unusedNumbers() []string {
 	var names []string
 	for _, c := range b.All {
-		isNoted := slices.ContainsFunc(b.Notes, func(note string) bool { return strings.Contains(note, c.String()) })
+		isNoted := slices.Contains(b.Noted, c.Number)
 		if b.use(c) == "" && !isNoted && b.Form != detect.Bugs && (column.IsNumber(c.First) || column.IsLength(c.First)) {
 			names = append(names, c.Label())
 		}

@@ -9,46 +9,59 @@ import (
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/read/detect"
 )
 
-// bugReader reads one bug a row, in any order. All groups share one start, the day of the
-// first bug that is chosen, and one end, the newest row of the whole export: a filter hides
-// rows, but does not end the observation.
-func (b *builder) bugReader() (func([]int32) (Data, error), error) {
-	created, err := b.Clock.Moments(calendar.Order(b.options.DateOrder), calendar.Unknown)
+// parseDates reads the dates of a list of bugs, once for all its histories.
+func (b *Builder) parseDates() (err error) {
+	b.created, err = b.Clock.Moments(b.Order(), calendar.Unknown)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	span := Data{Layout: "one failure a row, dated by " + b.Clock.String(), History: history.History{Kind: history.Times}}
-	span.Clock = calendar.Clock{Unit: "days", Origin: earliest(created, b.selection.chosen)}
-	if !span.Clock.Dated() && len(b.selection.chosen) == 0 {
-		span.Clock.Origin = earliest(created, b.selection.Rows)
+	for _, u := range b.Others {
+		if u.Role == detect.Closed {
+			// One export writes all its dates alike, so there is always an order to fall back on.
+			dates, _ := u.Moments(b.Order(), b.created.Order)
+			b.closed = append(b.closed, dates)
+		}
 	}
-	timeOf := timesOf(created, span.Clock)
+	return nil
+}
+
+// bugReader reads one bug a row, in any order. All its histories share one start, the day of the
+// release's first bug, and one end, the newest row of the whole export: a filter hides
+// rows, but does not end the observation.
+func (b *Builder) bugReader(release []int32) reader {
+	span := Data{Layout: "one failure a row, dated by " + b.Clock.String()}
+	span.Kind = history.Times
+	span.Clock = calendar.Clock{Unit: "days", Origin: earliest(b.created, release)}
+	if len(release) == 0 {
+		span.Clock.Origin = earliest(b.created, b.Records)
+	}
 	if span.Clock.Dated() {
-		b.observe(&span, created)
+		b.observe(&span)
 	}
-	closings := b.closingDates(created, span.Clock)
-	if b.options.Until == "" && b.allAreClosed(timeOf, closings) {
+	timeOf, closings := timesOf(b.created, span.Clock), b.closingTimes(span.Clock)
+	if b.Options.Until == "" && b.allAreClosed(timeOf, closings) {
 		span.Warnings = []string{"every bug in the export is closed, so it may leave out the open ones"}
 	}
-	return func(rows []int32) (Data, error) {
-		if len(rows) == 0 && !span.Clock.Dated() {
+	return func(chosen Chosen) (Data, error) {
+		if len(chosen.Rows) == 0 && !span.Clock.Dated() {
 			return b.noBugs()
 		}
-		if err := created.Check(rows); err != nil {
+		if err := b.created.Check(chosen.Rows); err != nil {
 			return Data{}, err
 		}
 		d := span
-		d.Times = make([]float64, len(rows))
-		for i, row := range rows {
+		d.Times = make([]float64, len(chosen.Rows))
+		for i, row := range chosen.Rows {
 			d.Times[i] = timeOf(row)
 		}
-		d.Strangers = b.selection.strangersAmong(rows, d.Times)
-		b.addBacklog(&d, rows, closings)
+		d.NonBugs = chosen.nonBugsAt(d.Times)
+		b.addBacklog(&d, chosen.Rows, closings)
 		slices.Sort(d.Times)
 		return d, nil
-	}, nil
+	}
 }
 
 // earliest returns the start of the first day among some rows, or the zero time.
@@ -75,7 +88,8 @@ func timesOf(m *column.Moments, clock calendar.Clock) func(row int32) float64 {
 }
 
 // observe sets the end of the observation, and says what is assumed about it and its start.
-func (b *builder) observe(d *Data, created *column.Moments) {
+func (b *Builder) observe(d *Data) {
+	created := b.created
 	timeOf := timesOf(created, d.Clock)
 	all := make([]float64, 0, len(created.At))
 	for row := range created.At {
@@ -90,30 +104,30 @@ func (b *builder) observe(d *Data, created *column.Moments) {
 		d.Notef("the dates have no time of day, so each failure is placed at noon; --bin day reads them as counts")
 	}
 	downloaded := d.Clock.Days(b.ObservedUntil)
-	if b.ObservedUntil.IsZero() && b.options.End == "" && b.options.Until == "" {
+	if b.ObservedUntil.IsZero() && b.Options.End == "" && b.Options.Until == "" {
 		d.Notef("observation is taken to end with the newest row; if later, give --end DATE")
 	}
-	if !b.ObservedUntil.IsZero() && b.options.End == "" {
+	if !b.ObservedUntil.IsZero() && b.Options.End == "" {
 		d.End = max(d.End, downloaded)
 	}
 	if b.ObservedUntil.IsZero() || downloaded < all[len(all)-1]-1 {
-		d.doubtEnd(all)
+		d.doubtEnd(all, b.Now)
 	} else {
-		d.doubtEnd(nil)
+		d.doubtEnd(nil, b.Now)
 	}
-	if lost := -math.Floor(all[0]); lost >= 7 && lost > (d.End+lost)/10 && b.options.Start == "" {
+	if lost := -math.Floor(all[0]); lost >= 7 && lost > (d.End+lost)/10 && b.Options.Start == "" {
 		d.Notef("the history starts %.0f days after the export does, with its first chosen row; if those quiet days were tested too, give --start %s",
 			lost, d.Clock.Origin.AddDate(0, 0, -int(lost)).Format(time.DateOnly))
 	}
 }
 
 // noBugs is the history of an empty export. Only the flags can say how long it is.
-func (b *builder) noBugs() (Data, error) {
+func (b *Builder) noBugs() (Data, error) {
 	d := Data{Layout: "an export with no bug", History: history.History{Kind: history.Times, Clock: calendar.Clock{Unit: "days"}}, Backlog: &history.Backlog{}}
-	start, _, noStart := calendar.ParseOne(b.options.Start, calendar.Order(b.options.DateOrder))
+	start, _, noStart := b.Context().Date(b.Options.Start)
 	if noStart == nil {
 		d.Clock.Origin = start
-	} else if d.Clock.IsDate(b.options.End) {
+	} else if d.Clock.IsDate(b.Options.End) {
 		return d, errors.New("the export has no bug to date its start by; give --start DATE too, or --end as a number of days")
 	}
 	return d, nil

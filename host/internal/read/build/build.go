@@ -1,13 +1,15 @@
-// Package build takes one layout and the rows of a table, and makes histories. It chooses
-// nothing: where the cells do not fit the layout, it says which row and why.
+// Package build takes one layout and some rows of a table, and makes a history. Whatever takes
+// a guess is left to package detect. Where the cells do not fit the layout, it says which row and why.
 package build
 
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
+	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/host/internal/read/detect"
 )
@@ -28,8 +30,14 @@ type Data struct {
 	EndInDoubt string
 	// Warnings are further reasons to doubt the count.
 	Warnings []string
-	// Strangers are the failures that do not look like bugs.
-	Strangers []Stranger
+	// NonBugs are the failures that do not look like bugs.
+	NonBugs []NonBug
+}
+
+// NonBug is a row that does not look like a bug: its time, and the value that says so.
+type NonBug struct {
+	Time  float64
+	Value string
 }
 
 // Notef adds a note. Histories may share the earlier ones.
@@ -37,77 +45,121 @@ func (d *Data) Notef(format string, args ...any) {
 	d.Notes = append(slices.Clip(d.Notes), fmt.Sprintf(format, args...))
 }
 
-// builder is what all the histories of a table are made from.
-type builder struct {
-	column.Table
-	detect.Layout
-	selection  *Selection
-	options    config.Input
-	covariates []*column.Column
-	decimal    byte
-	witnesses  []detect.Witness
-	disputes   []dispute
+// Settings are what the user has said about a file, and when.
+type Settings struct {
+	Options   config.Input
+	Overrides detect.Overrides
+	Now       time.Time
 }
 
-// Histories returns the function that builds the history of each of a selection's groups.
-func Histories(s *Selection, l detect.Layout, o config.Input) (func(column.Group) (Data, error), error) {
-	b := &builder{Table: s.table, Layout: l, selection: s, options: o}
+// Order returns that of ambiguous dates, if the user has given one.
+func (s Settings) Order() calendar.Order { return calendar.Order(s.Options.DateOrder) }
+
+// Context returns that of the dates among the settings.
+func (s Settings) Context() calendar.Context { return calendar.Context{Order: s.Order(), Now: s.Now} }
+
+// Builder is a table that has been parsed in a layout. Nothing changes it after New.
+type Builder struct {
+	column.Table
+	detect.Layout
+	Settings
+	// Records are all the rows that hold data.
+	Records []int32
+
+	covariates []*column.Column
+	decimal    byte
+	hearsay    detect.Hearsay
+	// created and closed are the dates of a list of bugs.
+	created *column.Moments
+	closed  []*column.Moments
+}
+
+// New parses what all the histories of a table share.
+func New(t column.Table, l detect.Layout, records []int32, s Settings) (*Builder, error) {
+	b := &Builder{Table: t, Layout: l, Settings: s, Records: records}
 	if err := b.findCovariates(); err != nil {
 		return nil, err
 	}
+	var err error
+	if b.decimal, err = b.DecimalMark(b.numericColumns(), s.Options.Decimal); err != nil {
+		return nil, err
+	}
+	b.hearsay = detect.HearOthers(t, l, s.Overrides, s.Order())
+	if l.Form == detect.Bugs {
+		err = b.parseDates()
+	}
+	return b, err
+}
+
+func (b *Builder) numericColumns() []*column.Column {
 	numeric := slices.Clone(b.covariates)
-	for _, u := range l.Uses() {
-		if u.Kind != column.Dates && u.Role != detect.Date && l.Form != detect.Bugs && u.Role != detect.System {
+	for _, u := range b.Uses() {
+		holdsDates := u.Kind == column.Dates || u.Role == detect.Date || b.Form == detect.Bugs
+		if !holdsDates && u.Role != detect.System {
 			numeric = append(numeric, u.Column)
 		}
 	}
-	var err error
-	b.decimal, err = b.DecimalMark(numeric, o.Decimal)
+	return numeric
+}
+
+// Chosen is the rows of one history, and how they were chosen.
+type Chosen struct {
+	Rows []int32
+	// NonBugs holds, by row, the value that makes it look like no bug.
+	NonBugs map[int32]string
+	// InBlocks reports whether they were chosen by a column in which each value's rows stand together.
+	InBlocks func() bool
+	// Notes say what was left out, and Aside accounts for those rows.
+	Notes, Aside []string
+}
+
+// nonBugsAt takes the times of the rows, in their order.
+func (c Chosen) nonBugsAt(times []float64) (found []NonBug) {
+	for i := 0; len(c.NonBugs) > 0 && i < min(len(c.Rows), len(times)); i++ {
+		if value := c.NonBugs[c.Rows[i]]; value != "" {
+			found = append(found, NonBug{Time: times[i], Value: value})
+		}
+	}
+	return found
+}
+
+// reader makes the history of some rows.
+type reader = func(Chosen) (Data, error)
+
+// Histories returns the function that makes the history of a release's rows, or of any part of them.
+func (b *Builder) Histories(release []int32) (func(Chosen) (Data, error), error) {
+	read, err := b.reader(release)
 	if err != nil {
 		return nil, err
 	}
-	heard := b.hearOthers()
-	read, err := b.reader()
-	if err != nil {
-		return nil, err
-	}
-	notes, columns := slices.Concat(b.Table.Notes, l.Notes, b.exportNotes(), s.notes, heard, b.unusedNumbers()), b.columnAccount()
-	return func(g column.Group) (Data, error) {
-		d, err := read(g.Rows)
-		d.Notes, d.Account = slices.Concat(notes, d.Notes), append(b.rowAccount(g.Rows), columns...)
-		d.Incomplete, d.Warnings = b.Incomplete, slices.Concat(b.Warnings, d.Warnings)
+	aboutTheFile := slices.Concat(b.Table.Notes, b.Layout.Notes, b.exportNotes())
+	aboutColumns := slices.Concat(b.hearsay.Notes, b.unusedNumbers())
+	columns := b.columnAccount()
+	return func(chosen Chosen) (Data, error) {
+		d, err := read(chosen)
+		d.Notes = slices.Concat(aboutTheFile, chosen.Notes, aboutColumns, d.Notes)
+		d.Account = append(b.rowAccount(chosen), columns...)
+		d.Incomplete = b.Incomplete
+		d.Warnings = slices.Concat(b.Warnings, d.Warnings)
 		return d, err
 	}, nil
 }
 
-func (b *builder) reader() (func(rows []int32) (Data, error), error) {
+func (b *Builder) reader(release []int32) (reader, error) {
+	ofRows := func(read func(rows []int32) (Data, error)) reader {
+		return func(chosen Chosen) (Data, error) { return read(chosen.Rows) }
+	}
 	switch {
 	case b.Form == detect.Bugs:
-		return b.bugReader()
+		return b.bugReader(release), nil
 	case b.Form == detect.Failures:
 		return b.failureReader(), nil
 	case b.Form == detect.Rsrat:
-		return b.readRsrat, nil
+		return ofRows(b.readRsrat), nil
 	case b.Form == detect.Fleet:
-		return b.readFleet, nil
+		return ofRows(b.readFleet), nil
 	case b.Clock.Role == detect.Date:
 		return b.datedCountReader()
 	}
-	return b.readCounts, nil
-}
-
-// isMapped reports whether --column gives a role.
-func (b *builder) isMapped(role detect.Role) bool {
-	return slices.ContainsFunc(b.options.Columns, func(text string) bool {
-		m, _ := detect.ParseMapping(text) // it has been checked
-		return m.Role == role
-	})
-}
-
-// Plural words a number of things.
-func Plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return ofRows(b.readCounts), nil
 }

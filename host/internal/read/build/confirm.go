@@ -12,7 +12,7 @@ import (
 // confirm checks that the other columns that hold the same thing as the main one agree with
 // it. lengths are the main column's values row by row, not accumulated. Columns of time may
 // have another unit.
-func (b *builder) confirm(rows []int32, main *column.Column, lengths []float64, totals, parts detect.Role) error {
+func (b *Builder) confirm(rows []int32, main *column.Column, lengths []float64, totals, parts detect.Role) error {
 	isTime := totals == detect.Time
 	for _, other := range b.Others {
 		if other.Role != totals && other.Role != parts {

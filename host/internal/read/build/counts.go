@@ -15,7 +15,7 @@ import (
 	"github.com/srgm/srgm/host/internal/read/table"
 )
 
-func (b *builder) countsLayout() string {
+func (b *Builder) countsLayout() string {
 	names := make([]string, len(b.Counts))
 	for i, u := range b.Counts {
 		names[i] = u.Label()
@@ -26,7 +26,7 @@ func (b *builder) countsLayout() string {
 	return "counts in column " + strings.Join(names, " + ")
 }
 
-func (b *builder) readCounts(rows []int32) (Data, error) {
+func (b *Builder) readCounts(rows []int32) (Data, error) {
 	counts, err := b.counts(rows)
 	if err != nil {
 		return Data{}, err
@@ -43,7 +43,7 @@ func (b *builder) readCounts(rows []int32) (Data, error) {
 }
 
 // counts returns the failures in each row, from counts or their running totals.
-func (b *builder) counts(rows []int32) ([]float64, error) {
+func (b *Builder) counts(rows []int32) ([]float64, error) {
 	sums := make([]float64, len(rows))
 	for _, u := range b.Counts {
 		counts, err := b.wholeNumbers(u.Column, rows)
@@ -62,7 +62,7 @@ func (b *builder) counts(rows []int32) ([]float64, error) {
 }
 
 // wholeNumbers reads an empty cell as 0 where several columns are added up.
-func (b *builder) wholeNumbers(c *column.Column, rows []int32) ([]float64, error) {
+func (b *Builder) wholeNumbers(c *column.Column, rows []int32) ([]float64, error) {
 	if c.Kind == column.Empty && len(rows) > 0 && len(b.Counts) < 2 {
 		return nil, c.Faultf(column.Conflict, rows[0], "is empty throughout; fill it in, or remove it")
 	}
@@ -84,7 +84,7 @@ func (b *builder) wholeNumbers(c *column.Column, rows []int32) ([]float64, error
 	return values, err
 }
 
-func (b *builder) intervalEnds(rows []int32, counts []float64, d *Data) ([]float64, error) {
+func (b *Builder) intervalEnds(rows []int32, counts []float64, d *Data) ([]float64, error) {
 	clock := b.Clock
 	if clock.Column == nil || clock.Role == detect.Label {
 		d.Layout += ", one unit of time a row"
@@ -112,7 +112,7 @@ func (b *builder) intervalEnds(rows []int32, counts []float64, d *Data) ([]float
 
 // shareLengths counts an interval's length once where it has a row for each severity, as
 // CASRE's files may.
-func (b *builder) shareLengths(rows []int32, lengths []float64) error {
+func (b *Builder) shareLengths(rows []int32, lengths []float64) error {
 	numbers := b.Other(detect.Interval)
 	for i := len(rows) - 1; numbers != nil && i > 0; i-- {
 		if numbers.Cells[rows[i]] != numbers.Cells[rows[i-1]] {
@@ -127,7 +127,7 @@ func (b *builder) shareLengths(rows []int32, lengths []float64) error {
 }
 
 // startOfIntervals returns when the first interval began, given their ends.
-func (b *builder) startOfIntervals(rows []int32, ends, counts []float64) float64 {
+func (b *Builder) startOfIntervals(rows []int32, ends, counts []float64) float64 {
 	if c := b.Other(detect.Start); c != nil && c.FirstNumber(rows[:1]) <= ends[0] {
 		return c.FirstNumber(rows[:1])
 	}
@@ -141,7 +141,7 @@ func (b *builder) startOfIntervals(rows []int32, ends, counts []float64) float64
 
 // intervals builds a history of counts. An interval of no length may stand in the file, as a
 // starting row often does, if it has no failures.
-func (b *builder) intervals(d Data, rows []int32, ends, counts []float64) (Data, error) {
+func (b *Builder) intervals(d Data, rows []int32, ends, counts []float64) (Data, error) {
 	d.Kind = history.Counts
 	var kept []int32
 	for i, end := range ends {
@@ -156,7 +156,7 @@ func (b *builder) intervals(d Data, rows []int32, ends, counts []float64) (Data,
 	// A last row of 0 failures after a long time is how an undated table says that it ended quietly.
 	// Numbered periods, such as weeks, have no such row.
 	if n := len(d.Counts); d.Clock.Dated() || b.Clock.Role == detect.Period || n > 0 && d.Counts[n-1] > 0 {
-		d.doubtEnd(d.Times)
+		d.doubtEnd(d.Times, b.Now)
 	}
 	b.addFixed(&d, kept)
 	return d, b.addCovariates(&d, kept)
@@ -164,7 +164,7 @@ func (b *builder) intervals(d Data, rows []int32, ends, counts []float64) (Data,
 
 // readRsrat reads Rsrat's layout, in which an indicator marks one more failure at the very
 // end of an interval.
-func (b *builder) readRsrat(rows []int32) (Data, error) {
+func (b *Builder) readRsrat(rows []int32) (Data, error) {
 	d := Data{Layout: "an Rsrat table"}
 	d.Clock.Unit = b.Clock.Unit
 	ends, endsErr := b.Clock.Numbers(rows, b.decimal)
@@ -193,7 +193,7 @@ func (b *builder) readRsrat(rows []int32) (Data, error) {
 	return d, checkRising(b.Clock.Column, rows, ends, "sort the rows")
 }
 
-func (b *builder) indicators(rows []int32) ([]float64, error) {
+func (b *Builder) indicators(rows []int32) ([]float64, error) {
 	c := b.Other(detect.Indicator)
 	if c == nil {
 		return make([]float64, len(rows)), nil

@@ -11,9 +11,9 @@ import (
 )
 
 // findCovariates looks up the columns of --covariates.
-func (b *builder) findCovariates() error {
-	for _, name := range b.options.Covariates {
-		found, err := b.selection.find(strings.TrimSpace(name))
+func (b *Builder) findCovariates() error {
+	for _, name := range b.Options.Covariates {
+		found, err := b.FindKept(strings.TrimSpace(name))
 		if err != nil {
 			return fmt.Errorf("--covariates: %w", err)
 		}
@@ -29,7 +29,7 @@ func (b *builder) findCovariates() error {
 }
 
 // addCovariates takes the rows that became intervals.
-func (b *builder) addCovariates(d *Data, rows []int32) error {
+func (b *Builder) addCovariates(d *Data, rows []int32) error {
 	for _, c := range b.covariates {
 		if i := slices.IndexFunc(rows, func(row int32) bool { return c.Cells[row] == "" }); i >= 0 {
 			cause := fmt.Sprintf("the effort in %s is missing; fill it in, with 0 if none was spent, or leave the column out of --covariates", c)

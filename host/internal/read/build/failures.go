@@ -15,29 +15,26 @@ import (
 // When only some rows are wanted, the file may be one log of several kinds of failure, whose
 // gaps must be added up before any row is left out, or several logs one after another, each
 // starting from 0.
-func (b *builder) failureReader() func([]int32) (Data, error) {
-	all, hasTimes := b.selection.Rows, b.Clock.Role == detect.Time
-	whole := sync.OnceValues(func() (Data, error) { return b.readFailures(all) })
-	separate := sync.OnceValue(func() bool {
-		_, err := whole()
-		return b.selection.inBlocks() && (err != nil || !hasTimes)
-	})
-	return func(rows []int32) (Data, error) {
+func (b *Builder) failureReader() reader {
+	hasTimes := b.Clock.Role == detect.Time
+	whole := sync.OnceValues(func() (Data, error) { return b.readFailures(b.Records) })
+	return func(chosen Chosen) (Data, error) {
+		rows := chosen.Rows
 		d, err := whole()
 		switch {
-		case len(rows) == len(all):
-		case separate():
+		case len(rows) == len(b.Records):
+		case chosen.InBlocks() && (err != nil || !hasTimes):
 			d, err = b.readFailures(rows)
 			d.Notef("the selected rows stand together, so they are read as a log of their own")
 		case err != nil && hasTimes: // the logs are interleaved, or the fault lies in another group
 			d, err = b.readFailures(rows)
 		case err == nil:
-			d.Times = pick(d.Times, all, rows)
+			d.Times = pick(d.Times, b.Records, rows)
 		}
 		if err != nil {
 			return d, err
 		}
-		d.Strangers = b.selection.strangersAmong(rows, d.Times)
+		d.NonBugs = chosen.nonBugsAt(d.Times)
 		return d, b.addClosingDays(&d, rows)
 	}
 }
@@ -53,7 +50,7 @@ func pick(times []float64, all, rows []int32) (picked []float64) {
 }
 
 // addClosingDays reads closings that are times in days, as `srgm data` writes them.
-func (b *builder) addClosingDays(d *Data, rows []int32) error {
+func (b *Builder) addClosingDays(d *Data, rows []int32) error {
 	c := b.Other(detect.Closed)
 	if c == nil {
 		b.addBacklog(d, rows, nil)
@@ -70,7 +67,7 @@ func (b *builder) addClosingDays(d *Data, rows []int32) error {
 	return nil
 }
 
-func (b *builder) readFailures(rows []int32) (Data, error) {
+func (b *Builder) readFailures(rows []int32) (Data, error) {
 	clock := b.Clock
 	values, err := clock.Numbers(rows, b.decimal)
 	if err != nil {
@@ -101,13 +98,13 @@ func (b *builder) readFailures(rows []int32) (Data, error) {
 	if b.endsQuietly(rows[last:]) {
 		d.Times = d.Times[:last]
 	} else {
-		d.doubtEnd(d.Times)
+		d.doubtEnd(d.Times, b.Now)
 	}
 	return d, b.checkNumbering(rows[:len(d.Times)])
 }
 
 // endsQuietly reports whether the last row is failure-free time, which a negative gap marks.
-func (b *builder) endsQuietly(last []int32) bool {
+func (b *Builder) endsQuietly(last []int32) bool {
 	return slices.ContainsFunc(b.Uses(), func(u detect.Use) bool {
 		return (u.Role == detect.Gap || u.Role == detect.Runs) && u.FirstNumber(last) < 0
 	})
@@ -149,7 +146,7 @@ func checkRuns(c *column.Column, rows []int32, values []float64) error {
 }
 
 // checkNumbering finds a failure that is missing from a numbered list.
-func (b *builder) checkNumbering(rows []int32) error {
+func (b *Builder) checkNumbering(rows []int32) error {
 	c := b.Other(detect.Index)
 	if c == nil {
 		return nil

@@ -12,15 +12,14 @@ import (
 
 // addFixed reads the bugs that were fixed in each interval. rows are those that became
 // intervals. A column that cannot be that is pointed out, and costs the history nothing.
-func (b *builder) addFixed(d *Data, rows []int32) {
+func (b *Builder) addFixed(d *Data, rows []int32) {
 	c := b.Other(detect.Closed, detect.ClosedSoFar)
 	if c == nil || len(rows) == 0 {
 		return
 	}
 	fixed, err := b.wholeNumbers(c, rows)
 	isTotal := b.RoleOf(c) == detect.ClosedSoFar || b.Counts[0].Role == detect.Cumulative && slices.IsSorted(fixed)
-	const telling = 5 // so many different numbers seldom rise by chance
-	if !isTotal && !b.isMapped(detect.Closed) && slices.IsSorted(fixed) && len(slices.Compact(slices.Clone(fixed))) >= telling {
+	if !isTotal && !b.Overrides.Names(detect.Closed) && detect.SeemsRunningTotal(fixed) {
 		isTotal = true // which leaves more open
 		warning := fmt.Sprintf("%s never falls, so it is read as a running total; if it holds each period's own, give --column closed=%d", c, c.Number)
 		d.Warnings = append(slices.Clip(d.Warnings), warning)
@@ -48,11 +47,11 @@ func (b *builder) addFixed(d *Data, rows []int32) {
 
 // checkOpenCount holds that found less fixed is the number open only if no other column says that
 // there are more: the table's own count or, without one, a count of reopened bugs.
-func (b *builder) checkOpenCount(backlog *history.Backlog, rows []int32) error {
+func (b *Builder) checkOpenCount(backlog *history.Backlog, rows []int32) error {
 	unused := slices.DeleteFunc(slices.Clone(b.All), func(c *column.Column) bool { return c.Kind != column.Numbers || b.use(c) != "" })
 	hasOwnCount := false
 	for _, c := range unused {
-		if !detect.Means(c.Name, detect.OpenNow) && !movesWith(backlog, c.Values(rows)) {
+		if !detect.CountsOpenBugs(c, rows, backlog) {
 			continue
 		}
 		if err := checkLatest(c, backlog, rows); err != nil {
@@ -81,22 +80,4 @@ func checkLatest(own *column.Column, backlog *history.Backlog, rows []int32) err
 		break
 	}
 	return nil
-}
-
-// movesWith reports whether some values rise and fall by found less fixed, in every period after the first.
-func movesWith(backlog *history.Backlog, values []float64) bool {
-	if len(values) != len(backlog.Periods) {
-		return false
-	}
-	moves := 0
-	for i := 1; i < len(values); i++ {
-		p := backlog.Periods[i]
-		if values[i]-values[i-1] != float64(p.Found-p.Fixed) {
-			return false
-		}
-		if p.Fixed > 0 && p.Found != p.Fixed {
-			moves++
-		}
-	}
-	return moves >= 2
 }

@@ -10,10 +10,11 @@ import (
 	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/host/internal/read/detect"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // fleetValues returns a column of numbers or, if there is none, the same value for every row.
-func (b *builder) fleetValues(role detect.Role, rows []int32, otherwise float64) ([]float64, error) {
+func (b *Builder) fleetValues(role detect.Role, rows []int32, otherwise float64) ([]float64, error) {
 	c := b.Other(role)
 	switch {
 	case c == nil:
@@ -24,7 +25,7 @@ func (b *builder) fleetValues(role detect.Role, rows []int32, otherwise float64)
 	return c.Numbers(rows, b.decimal)
 }
 
-func (b *builder) faultf(row int32, format string, args ...any) error {
+func (b *Builder) faultf(row int32, format string, args ...any) error {
 	return &column.Fault{Topic: column.Conflict, Line: b.Rows[row], Cause: fmt.Sprintf(format, args...)}
 }
 
@@ -36,7 +37,7 @@ type record struct {
 	rows       []int32
 }
 
-func (b *builder) readFleet(rows []int32) (Data, error) {
+func (b *Builder) readFleet(rows []int32) (Data, error) {
 	ages, agesErr := b.Clock.Numbers(rows, b.decimal)
 	events, eventsErr := b.fleetValues(detect.Event, rows, 1)
 	starts, startsErr := b.fleetValues(detect.Start, rows, math.NaN())
@@ -80,7 +81,7 @@ func (r *record) add(row int32, age, event, start float64) (problem string) {
 	return ""
 }
 
-func (b *builder) fleetOf(records []*record) (Data, error) {
+func (b *Builder) fleetOf(records []*record) (Data, error) {
 	systems, unended := make([]history.System, len(records)), 0
 	for i, r := range records {
 		if r.end < 0 {
@@ -102,9 +103,9 @@ func (b *builder) fleetOf(records []*record) (Data, error) {
 	system, age := b.Other(detect.System), b.Clock
 	data := Data{Layout: fmt.Sprintf("a fleet, with systems in %s and ages in %s", system, age), History: history.NewFleet(systems, calendar.Clock{Unit: age.Unit})}
 	if unended > 0 {
-		data.Notef("with no row of event 0, observation is taken to end at the last failure of %s", Plural(unended, "system"))
+		data.Notef("with no row of event 0, observation is taken to end at the last failure of %s", plain.Plural(unended, "system"))
 	}
-	if column.SameName(b.options.By, system.Name) && len(systems) == 1 && systems[0].Start == 0 { // each system apart is an ordinary history
+	if column.SameName(b.Options.By, system.Name) && len(systems) == 1 && systems[0].Start == 0 { // each system apart is an ordinary history
 		data.Kind, data.Systems, data.Layout = history.Times, nil, "failure times in "+age.String()
 	}
 	return data, nil

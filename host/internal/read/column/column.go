@@ -146,6 +146,15 @@ func (t Table) Find(heading string) ([]*Column, error) {
 	return nil, fmt.Errorf("there is no column %q; %s", heading, suggest.Hint(heading, names))
 }
 
+// FindKept is Find for a column whose cells are needed.
+func (t Table) FindKept(heading string) ([]*Column, error) {
+	columns, err := t.Find(heading)
+	if err == nil && columns[0].Cells == nil {
+		err = fmt.Errorf("write the heading as the file does: %s", columns[0].Label())
+	}
+	return columns, err
+}
+
 // FindOne also takes a column's number.
 func (t Table) FindOne(reference string) (*Column, error) {
 	found, err := t.Find(reference)

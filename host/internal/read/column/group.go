@@ -63,3 +63,13 @@ func (c *Column) HasFewValues(most int) bool {
 	}
 	return true
 }
+
+// FirstOfEach keeps the first row of each value, and every row that has none.
+func (c *Column) FirstOfEach(rows []int32) []int32 {
+	seen := make(map[string]struct{}, len(rows))
+	return slices.DeleteFunc(slices.Clone(rows), func(row int32) bool {
+		_, repeated := seen[c.Cells[row]]
+		seen[c.Cells[row]] = struct{}{}
+		return repeated && c.Cells[row] != ""
+	})
+}

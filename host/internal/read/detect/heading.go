@@ -135,7 +135,7 @@ func measuresNothing(c *column.Column) bool {
 
 // isLater reports whether a heading is that of one of a bug's other dates.
 func isLater(c *column.Column) bool {
-	return Is(c.Key, Closed) || slices.ContainsFunc(strings.Fields(words[later]), func(word string) bool { return strings.Contains(c.Key, word) })
+	return Is(c.Key, Closed) || slices.ContainsFunc(later.words(), func(word string) bool { return strings.Contains(c.Key, word) })
 }
 
 // Headed returns the columns of a table that have a role, in the order of the role's words.
@@ -169,5 +169,5 @@ func holdsTestingTime(c *column.Column) bool {
 
 // IsAside reports whether a sheet's name says that it is no log.
 func IsAside(sheet string) bool {
-	return slices.ContainsFunc(strings.Fields(words[aside]), func(start string) bool { return strings.HasPrefix(column.Key(sheet), start) })
+	return slices.ContainsFunc(aside.words(), func(start string) bool { return strings.HasPrefix(column.Key(sheet), start) })
 }

@@ -56,6 +56,10 @@ type Layout struct {
 	For, Against []string
 	// Notes are what is assumed in reading it.
 	Notes []string
+	// Noted holds the numbers of the columns that those notes are about.
+	Noted []int
+	// IsSummary marks a table that is about a document, or sums a log up.
+	IsSummary bool
 }
 
 // Sure reports whether the layout may be read without asking.
@@ -86,6 +90,14 @@ func (l Layout) Other(roles ...Role) *column.Column {
 
 func (l *Layout) notef(format string, args ...any) {
 	l.Notes = append(l.Notes, fmt.Sprintf(format, args...))
+	for _, arg := range args {
+		switch named := arg.(type) {
+		case Use:
+			l.Noted = append(l.Noted, named.Number)
+		case *column.Column:
+			l.Noted = append(l.Noted, named.Number)
+		}
+	}
 }
 
 // ErrNoCreationDate is the error for rows that describe bugs, but not when they were found.
@@ -94,19 +106,20 @@ var ErrNoCreationDate = errors.New("it lists bugs, but no column says when each 
 // detector is a table, and the roles that its headings and the flags give.
 type detector struct {
 	column.Table
-	Wishes
+	Overrides
 	// rows are all that hold data, and series those of the largest history in them.
 	rows, series []int32
 	uses         []Use
 	// mapped holds the numbers of the columns that a flag names.
 	mapped []int
-	notes  []string
+	// assumed holds the notes on how columns are spelled.
+	assumed Layout
 }
 
 // Layouts returns those that fit: the named one, and then the likeliest first. rows are all that hold data, and
 // series those of the largest history that is selected from them.
-func Layouts(t column.Table, w Wishes, rows, series []int32) ([]Layout, error) {
-	d := &detector{Table: t, Wishes: w, rows: rows, series: series}
+func Layouts(t column.Table, w Overrides, rows, series []int32) ([]Layout, error) {
+	d := &detector{Table: t, Overrides: w, rows: rows, series: series}
 	if err := d.assignRoles(); err != nil {
 		return nil, err
 	}
@@ -125,7 +138,9 @@ func Layouts(t column.Table, w Wishes, rows, series []int32) ([]Layout, error) {
 	layouts = slices.DeleteFunc(layouts, func(l Layout) bool { return len(l.Against) > 0 && len(t.All) > 1 })
 	slices.SortStableFunc(layouts, func(a, b Layout) int { return len(b.For) - len(a.For) })
 	if isNamed {
-		named.Named, named.Notes = true, slices.Concat(d.notes, named.Notes)
+		named.Named = true
+		named.Notes = slices.Concat(d.assumed.Notes, named.Notes)
+		named.Noted = slices.Concat(d.assumed.Noted, named.Noted)
 		d.weigh(&named)
 		d.addClosings(&named)
 		layouts = slices.Insert(layouts, 0, named)
@@ -133,8 +148,8 @@ func Layouts(t column.Table, w Wishes, rows, series []int32) ([]Layout, error) {
 	return layouts, nil
 }
 
-// Flags returns the --column and --as that select a layout, beside the wishes.
-func Flags(t column.Table, w Wishes, l Layout) (columns []string, as string) {
+// Flags returns the --column and --as that select a layout, beside the overrides.
+func Flags(t column.Table, w Overrides, l Layout) (columns []string, as string) {
 	if len(t.All) == 1 && l.Form != Bugs && l.RoleOf(t.All[0]) != Cumulative {
 		return nil, map[Role]string{Time: "times", Gap: "gaps", Runs: "runs", Count: "counts"}[l.RoleOf(t.All[0])]
 	}

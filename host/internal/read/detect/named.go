@@ -23,7 +23,7 @@ func (d *detector) named() (l Layout, ok bool, err error) {
 	switch isTimed := d.has(Time, Gap, Runs); {
 	case counts.Column == nil && date.Column != nil && (!isTimed || date.Role == created):
 		return d.bugs(date), true, nil
-	case !d.mapsMeasure() && (counts.Column != nil && counts.Key == "fault" && d.has(Time) && d.first(Time).Key == "time" || d.has(Indicator) && d.has(Time)):
+	case d.hasRsratHeadings(counts):
 		l = d.rsrat()
 	case counts.Column != nil && !d.numbersTheFailures(counts):
 		l = d.counts(counts)
@@ -36,6 +36,14 @@ func (d *detector) named() (l Layout, ok bool, err error) {
 		l.notef("%s is not used; to measure time by it, give --column date=%d", date, date.Number)
 	}
 	return l, true, nil
+}
+
+// hasRsratHeadings knows "time, fault" and "time, indicator", unless a flag says otherwise.
+func (d *detector) hasRsratHeadings(counts Use) bool {
+	if d.mapsMeasure() || !d.has(Time) {
+		return false
+	}
+	return d.has(Indicator) || counts.Column != nil && counts.Key == "fault" && d.first(Time).Key == "time"
 }
 
 // takeLoneColumn gives the one column that could hold data the role of --as or, if it

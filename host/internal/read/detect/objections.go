@@ -23,7 +23,8 @@ func (d *detector) weigh(l *Layout) {
 	}
 	rules := []func(Layout) string{d.serialAsData}
 	if l.Named && !d.mapsMeasure() && d.As == "" { // a flag is the answer to any of these
-		rules = append(rules, d.clockPassedOver, d.hoursPassedOver, d.countsPassedOver, d.twoDates, d.eventsAsCounts, d.censored, d.notAHistory)
+		rules = append(rules, d.clockPassedOver, d.hoursPassedOver, d.countsPassedOver, d.twoDates, d.eventsAsCounts, d.censored, notAHistory)
+		l.IsSummary = d.isSummary(*l)
 	}
 	if l.Named {
 		rules = append(rules, d.runningTotal)
@@ -239,12 +240,16 @@ func (d *detector) censored(l Layout) string {
 	return ""
 }
 
-// NoHistory is the objection to a table that is about a document, or sums a log up.
-const NoHistory = "it looks like a cover, a change log or a summary, and not like a history"
+func notAHistory(l Layout) string {
+	if l.IsSummary {
+		return "it looks like a cover, a change log or a summary, and not like a history"
+	}
+	return ""
+}
 
-// notAHistory knows a change log by its headings, and a summary by counts of things that
+// isSummary knows a change log by its headings, and a summary by counts of things that
 // are no periods.
-func (d *detector) notAHistory(l Layout) string {
+func (d *detector) isSummary(l Layout) bool {
 	has := func(roles ...Role) bool {
 		return slices.ContainsFunc(d.All, func(c *column.Column) bool { return Is(c.Key, roles...) })
 	}
@@ -253,10 +258,7 @@ func (d *detector) notAHistory(l Layout) string {
 		return c.Kind == column.Text && c.Number == 1 && !c.HasFewValues(len(d.rows)-1) && c.All(func(cell string) bool { return !strings.ContainsAny(cell, "0123456789") })
 	}
 	isSummary := l.Form == Counts && l.Clock.Column == nil && (slices.ContainsFunc(d.spare(), namesThings) || len(d.All) > 1 && len(l.Counts[0].Values(d.rows)) == 1)
-	if isChangeLog || isSummary {
-		return NoHistory
-	}
-	return ""
+	return isChangeLog || isSummary
 }
 
 // noteSpare points out what the rules let pass, but a user may want to know.

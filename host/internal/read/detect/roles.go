@@ -74,7 +74,7 @@ func (d *detector) assign(c *column.Column, role Role) {
 		role = Date
 	case role == Time && c.All(column.IsUnixTime):
 		role = Date
-		d.notes = append(d.notes, c.String()+" is read as Unix times")
+		d.assumed.notef("%s is read as Unix times", c)
 	case role == Date && c.Key == "timestamp" && c.Kind == column.Numbers && len(c.First) < 8:
 		role = Time
 	case role == created && c.Kind == column.Numbers && !column.IsDate(c.First): // a report of the issues created each week
@@ -86,7 +86,7 @@ func (d *detector) assign(c *column.Column, role Role) {
 	case isTiming || role == Gap || role == Duration || role == wait:
 		lengths := c.AsLengths()
 		if lengths != c && strings.Contains(c.First, ":") {
-			d.notes = append(d.notes, c.String()+" is read as hours:minutes:seconds of testing, not as times of day")
+			d.assumed.notef("%s is read as hours:minutes:seconds of testing, not as times of day", c)
 		}
 		c = lengths
 	}

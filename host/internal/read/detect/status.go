@@ -17,23 +17,6 @@ const (
 	StatusOpen
 )
 
-// The statuses that are known, as column.Key spells them. Under any other, the closing date
-// decides.
-const (
-	openStatuses = `open opened new reopened reopen inprogress assigned todo confirmed unconfirmed active backlog patchavailable inreview feedback
-		unresolved acknowledged accepted blocked onhold triage started unstarted indeterminate selectedfordevelopment
-		offen neu inarbeit inbearbeitung wiedereröffnet erneutgeöffnet zuerledigen ouvert ouverte nouveau encours rouvert rouverte àfaire abierta
-		abierto nueva encurso reabierta reabierto porhacer aberto aberta nova emandamento reaberto aperto aperta nuovo incorso riaperto nieuw
-		heropend öppen åben åpen avoin otwarte nowy otevřeno nyitott açık открыт открыта открыто новая вработе переоткрыт`
-	// openingWords start a status that is open.
-	openingWords   = "in under open reopened failed pending waiting awaiting needs to"
-	closedStatuses = `closed resolved done fixed verified completed complete canceled cancelled rejected duplicate invalid wontfix wontdo notabug removed
-		released inproduction declined obsolete geschlossen erledigt gelöst fertig behoben abgewiesen fermé fermée résolu résolue terminé terminée rejeté cerrada
-		cerrado resuelta resuelto finalizada listo rechazada fechado fechada resolvido resolvida concluído chiuso chiusa risolto risolta completato
-		gesloten opgelost gereed stängd löst lukket løst suljettu ratkaistu zamknięte zamknięty rozwiązane gotowe uzavřeno vyřešeno hotovo lezárt
-		megoldva kapalı çözüldü закрыт закрыта закрыто решен решена решено готово закрито вирішено`
-)
-
 // Standings remembers the statuses that it has looked up.
 type Standings map[string]Standing
 
@@ -48,26 +31,22 @@ func (seen Standings) Of(status string) Standing {
 }
 
 func standingOf(status string) Standing {
-	isIn := func(list, word string) bool { return slices.Contains(strings.Fields(list), word) }
 	words := withoutRank(status)
 	key := strings.Join(words, "")
 	switch {
-	case isIn(closedStatuses, key):
+	case Is(key, closedStatus):
 		return StatusClosed
-	case isIn(openStatuses, key):
+	case Is(key, openStatus):
 		return StatusOpen
-	case len(words) > 1 && isIn(openingWords, words[0]): // "In Testing", "Failed Retest", "Open - Reopened"
+	case len(words) > 1 && Is(words[0], openStart): // "In Testing", "Failed Retest", "Open - Reopened"
 		return StatusOpen
 	}
 	return StatusUnknown
 }
 
-// reopenings begin the words for a bug that was opened again.
-var reopenings = []string{"reopen", "wiedereröffnet", "erneutgeöffnet", "rouvert", "reabiert", "reabert", "riapert", "heropend", "переоткрыт"}
-
 func saysReopened(status string) bool {
 	key := strings.Join(withoutRank(status), "")
-	return slices.ContainsFunc(reopenings, func(start string) bool { return strings.HasPrefix(key, start) })
+	return slices.ContainsFunc(reopening.words(), func(start string) bool { return strings.HasPrefix(key, start) })
 }
 
 // withoutRank returns the words of a status such as "3 - Reopened".
@@ -79,19 +58,19 @@ func withoutRank(status string) []string {
 	return words
 }
 
-// Witness is a column with no role that says of some bugs that they are open. It
+// StatusHint is a column with no role that says of some bugs that they are open. It
 // is only a guess at a status, so it never closes one.
-type Witness struct {
+type StatusHint struct {
 	*column.Column
 	open map[string]bool
 }
 
 // SaysOpen reports what it says of a row.
-func (w Witness) SaysOpen(row int32) bool { return w.open[w.Cells[row]] }
+func (hint StatusHint) SaysOpen(row int32) bool { return hint.open[hint.Cells[row]] }
 
-// Witnesses returns those of a layout. "Reopened" can only be said of a bug. "Open" may be
+// StatusHints returns those of a layout. "Reopened" can only be said of a bug. "Open" may be
 // said of its milestone too, and counts only in a column that goes with the closing dates.
-func Witnesses(t column.Table, l Layout) (witnesses []Witness) {
+func StatusHints(t column.Table, l Layout) (hints []StatusHint) {
 	const fewValues = 40
 	for _, c := range t.All {
 		isAboutOthers := Is(c.Key, List, Title) || wordsOf(c).has(notOwn)
@@ -100,17 +79,17 @@ func Witnesses(t column.Table, l Layout) (witnesses []Witness) {
 		}
 		standings := Standings{}
 		isStatus := goesWithClosings(c, l, standings) && l.Other(Status) == nil
-		w := Witness{Column: c, open: map[string]bool{}}
+		hint := StatusHint{Column: c, open: map[string]bool{}}
 		for status, standing := range standings {
 			if saysReopened(status) || isStatus && standing == StatusOpen {
-				w.open[status] = true
+				hint.open[status] = true
 			}
 		}
-		if len(w.open) > 0 {
-			witnesses = append(witnesses, w)
+		if len(hint.open) > 0 {
+			hints = append(hints, hint)
 		}
 	}
-	return witnesses
+	return hints
 }
 
 // goesWithClosings reports whether a column calls most dated bugs closed, and hardly any others.

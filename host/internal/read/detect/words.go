@@ -1,11 +1,12 @@
 package detect
 
 import (
-	"strings"
 	"sync"
+
+	"github.com/srgm/srgm/host/internal/lexicon"
 )
 
-// Role is what a column holds.
+// Role is what a column holds, or what a word says. Package lexicon lists the words of each.
 type Role string
 
 // The roles that --column can give.
@@ -89,83 +90,32 @@ const (
 	aside Role = "aside"
 )
 
-// words is every heading that is known, as column.Key spells it. The languages are those
-// of Jira, Redmine, Mantis and Azure DevOps.
-var words = map[Role]string{
-	Time: `time times t ft failuretime failuretimes timeoffailure cumulativetime cumtime cumulativefailuretime cumulativetesttime
-		elapsed elapsedtime totaltime endtime intervalend periodend`,
-	Gap: `gap gaps if tbf timebetweenfailures timesbetweenfailures timebetweenfailure interfailure interfailuretime interfailuretimes
-		interarrival interarrivaltime timesincelastfailure failureinterval`,
-	Duration:   "duration length intervallength periodlength",
-	Runs:       "runs runstofailure runsbetweenfailures",
-	Count:      "count counts fc fault found",
-	Cumulative: "cumulative cum cfc cumulativecount cumcount cumulativefailurecount",
-	Date:       "date timestamp datetime failuredate weekending weekstarting weekstart weekof weekbeginning startdate enddate weekendingdate datum fecha",
-	created: `created createdat createdon createddate createdtime datecreated creationdate creationtime creationts opendate opened openedat
-		dateopened reported reportedat datereported submitted datesubmitted erstellt création creado criado`,
-	Interval:  "intervalnumber intervalno testintervalnumber",
-	span:      "interval seconds minutes hours days weeks testtime executiontime cputime effort when",
-	wait:      "ttf",
-	Period:    "day week month period sprint testday testweek",
-	Index:     "fn failurenumber failureno",
-	Indicator: "indicator",
+// The classes of values in cells.
+const (
+	openStatus Role = "open status"
+	// openStart begins a status of several words that is open.
+	openStart    Role = "open status start"
+	closedStatus Role = "closed status"
+	// reopening begins a word for a bug that was opened again.
+	reopening Role = "reopening"
 
-	finding: `firstseen systemcreateddate raised logged reportedon reporteddate submit submitted opened created reported filed found detected
-		discovered identified entered occurred observed creation createtime createdate erstelltam erstellungsdatum angelegt angelegtam
-		meldungsdatum gemeldetam créé créée crééle datedecréation datedesoumission creada creadoel fechadecreación fechadeenvío criada
-		criadoem datadecriação datadeenvio creato creata creatoil datacreazione datadicreazione datadiinvio aangemaakt aangemaaktop gemaakt
-		aanmaakdatum gemeld skapad skapades oprettet opprettet luotu utworzono utworzone datautworzenia datazgłoszenia vytvořeno vytvořen
-		létrehozva oluşturuldu oluşturulmatarihi создано создана создан датасоздания створено δημιουργήθηκε`,
-	Closed: `resolved resolvedat resolvedon resolveddate dateresolved resolutiondate closed closedat closedon closeddate dateclosed closedate
-		closingdate closuredate fixed fixedon fixeddate datefixed fixdate completed completedat canceled canceledat cflastresolved lastresolved
-		microsoftvstscommoncloseddate microsoftvstscommonresolveddate bugsfixed bugsclosed bugsresolved defectsfixed defectsclosed
-		defectsresolved faultsfixed fixedbugs closedbugs corrected
-		erledigt erledigtam gelöst gelöstam geschlossen geschlossenam abgeschlossenam behoben behobenam résolu résolue résolule fermé fermée
-		ferméle datederésolution datedefermeture datedeclôture resuelta resuelto cerrada cerrado fechaderesolución fechadecierre resolvido
-		resolvida fechado fechadoem concluído dataderesolução datadefechamento risolto risolta risolti chiuso chiusa datadirisoluzione
-		datadichiusura opgelost gesloten geslotenop löst stängd løst lukket ratkaistu suljettu rozwiązano rozwiązane zamknięto datarozwiązania
-		datazamknięcia vyřešeno uzavřeno megoldva lezárva çözüldü kapandı kapanmatarihi решено датарешения закрыто закрыта датазакрытия
-		вирішено закрито επιλύθηκε έκλεισε`,
-	ClosedSoFar: `cumulativefixed cumulativeclosed cumulativeresolved cumfixed cumclosed totalfixed totalclosed totalresolved fixedsofar closedsofar`,
-	OpenNow:     "open openbugs opendefects openissues bugsopen defectsopen stillopen totalopen outstanding unresolved backlog remaining active pending",
-	Reopened:    "reopened reopen reopens",
-	Status: `statuscategory status state bugstatus systemstate issuestatus defectstatus zustand statut état estado situação stato tila stan
-		stav állapot durum статус состояние стан κατάσταση`,
+	// A bugKind says that a row is a bug. One that cannot be reproduced, or will not be fixed, is still a failure.
+	bugKind Role = "bug kind"
+	// void rules a report out, as a duplicate or as invalid. A looselyVoid value may mean something
+	// else, as it does after a word that is aboutTheFix.
+	void        Role = "void"
+	looselyVoid Role = "loosely void"
+	aboutTheFix Role = "about the fix"
+	// otherKind names another kind of item. A looselyOther value does so only in a column of kinds,
+	// since a bug may be found in the phase "Test".
+	otherKind    Role = "other kind"
+	looselyOther Role = "loosely other kind"
+	// nothing stands in a cell that has no value.
+	nothing Role = "nothing"
+)
 
-	System: "system systemid unit unitid device deviceid site machine engine vehicle asset installation serialnumber",
-	Event:  "event",
-	Start:  "start starttime startage entry from intervalstart",
-	age:    "time t age hours days failuretime",
-
-	// Ids start with those that are unique across projects.
-	ID:    "issuekey key url id issueid bugid defectid identifier number iid ref",
-	Title: "title summary subject headline shortdesc issuekey bugid systemtitle culprit",
-	Kind: `issuetype type bugtype workitemtype systemworkitemtype tracker category kind classification vorgangstyp typ typedeticket
-		tipodeincidencia tipo тип типзадачи`,
-	List:        "labels label tags keywords components",
-	Verdict:     "resolution statereason closereason reason systemreason disposition lösung résolution resolución resolução risoluzione",
-	PullRequest: "pullrequest",
-	Duplicate:   "closedasduplicateof duplicateof dupeof dupid movedtoid",
-	censoring:   "event censored censor status state failed failure",
-	revision:    "version revision rev ver versionno revisionno edition",
-	reviser:     "change changes changedescription descriptionofchange descriptionofchanges summaryofchanges author editor changedby approvedby modifiedby revisedby",
-
-	plural:     "failures faults errors defects bugs",
-	singular:   "failure fault error defect bug",
-	timeWord:   "time times hours hrs minutes seconds days weeks",
-	periodWord: "day week month interval period",
-	running:    "cumulative cum cumul accumulated running",
-	filler: `of the no num number count found detected observed noted reported discovered new per in this test testing cpu execution total to
-		between inter length unit so far at software daily weekly monthly`,
-	later:      "updated closed resolved changed modified due lastseen completed fixed",
-	noMeasure:  "id no nr num number serial index ticket issue version release revision build total severity priority year",
-	notOwn:     "parent epic linked previous prev old original initial sprint",
-	shortTime:  "time hours hrs h minutes mins seconds",
-	underTest:  "run running ran test testing tested soak operating operation execution exec cpu usage uptime runtime",
-	plainCount: "count counts fc fault",
-	aside: `cover title readme about notes instructions legend contents revision changelog changehistory versionhistory documentcontrol
-		dashboard summary overview pivot chart metrics statistics lookup lists settings`,
-}
+// words returns those of a role, as column.Key spells them.
+func (r Role) words() []string { return lexicon.Words(lexicon.Class(r)) }
 
 type word struct {
 	key  string
@@ -180,10 +130,10 @@ var places = sync.OnceValue(func() map[word]int {
 			index[word{key, role}] = len(index)
 		}
 	}
-	for role, keys := range words {
-		add(role, strings.Fields(keys)...)
+	for _, class := range lexicon.Classes() {
+		add(Role(class), lexicon.Words(class)...)
 	}
-	for _, noun := range strings.Fields(words[singular]) {
+	for _, noun := range singular.words() {
 		many := noun + "s"
 		add(Count, many, noun+"count", many+"found", many+"observed", many+"detected", many+"reported",
 			"observed"+many, "detected"+many, "new"+many, "numberof"+many, "noof"+many, "of"+many, "num"+many, "n"+many)

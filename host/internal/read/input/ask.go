@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/srgm/srgm/host/internal/read/build"
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/host/internal/read/detect"
 	"github.com/srgm/srgm/host/internal/read/table"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // asker turns the refusals of a table into questions. It gives advice only after following
@@ -134,7 +134,7 @@ func (a *asker) remedies(r reading, err error) (remedies []Options) {
 			layouts[0], layouts[1] = layouts[1], layouts[0]
 		}
 		for _, l := range layouts {
-			columns, as := detect.Flags(r.table, a.wishes, l)
+			columns, as := detect.Flags(r.table, a.overrides, l)
 			remedy := Options{Columns: columns, As: as}
 			if l.Where != "" {
 				remedy = Options{Where: []string{l.Where}}
@@ -181,9 +181,10 @@ func merge(o, more Options) Options {
 // so options that change the table itself cannot be tried.
 func (a *asker) try(added Options) (reading, bool) {
 	a.tries--
-	options := merge(a.Options, added)
-	options.Sheet = a.table.Sheet
-	p, err := newPlan(options)
+	request := a.Request
+	request.Options = merge(a.Options, added)
+	request.Sheet = a.table.Sheet
+	p, err := newPlan(request)
 	if err != nil || a.content.tooLarge && (added.SkipRows != "" || added.HeaderRow != "" || added.Transpose) {
 		return reading{}, false
 	}
@@ -217,16 +218,16 @@ func gives(members []Member) string {
 	for _, m := range members {
 		failures += m.Failures()
 	}
-	d, text := members[0].Data, build.Plural(failures, "failure")
+	d, text := members[0].Data, plain.Plural(failures, "failure")
 	if len(members) > 1 {
 		return fmt.Sprintf("%s in %d groups", text, len(members))
 	}
 	if len(d.Counts) > 0 {
-		text += " in " + build.Plural(len(d.Counts), "interval")
+		text += " in " + plain.Plural(len(d.Counts), "interval")
 	}
 	text = strings.TrimSpace(fmt.Sprintf("%s over %.6g %s", text, d.End, d.Clock.Unit))
 	if d.Clock.Dated() {
-		text += fmt.Sprintf(" (%s to %s)", d.Clock.Date(0), d.Moment(d.End))
+		text += fmt.Sprintf(" (%s to %s)", d.Clock.Date(0), d.Clock.Word(d.End))
 	}
 	return text
 }

@@ -28,7 +28,7 @@ func TestAwkwardFilesMeetTheirOutcomes(t *testing.T) {
 				t.Fatalf("%s: unknown flag %s", file, flags[0])
 			}
 		}
-		members := ReadFile(plugintest.External(t, "cases/input/"+file), nil, o)
+		members := ReadFile(plugintest.External(t, "cases/input/"+file), today(o))
 		m := members[0]
 		wantEnd, noEnd := strconv.ParseFloat(end, 64)
 		right := m.Err == nil && len(members) == 1 && (failures == "" || failures == strconv.Itoa(m.Failures())) && (noEnd != nil || math.Abs(m.End-wantEnd) < 1e-6)
@@ -40,4 +40,4 @@ func TestAwkwardFilesMeetTheirOutcomes(t *testing.T) {
 	}
 }
 
-func incomplete(m Member) []string { return result.Data{Incomplete: m.Incomplete}.Doubts() }
+func incomplete(m Member) []string { return result.Data{Incomplete: m.Incomplete}.Objections() }

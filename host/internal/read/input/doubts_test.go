@@ -17,7 +17,7 @@ func steadyBugs(headings, cells string) string {
 }
 
 func readText(text string, options Options) Member {
-	return Read("test", strings.NewReader(text), options)[0]
+	return Read("test", strings.NewReader(text), today(options))[0]
 }
 
 func TestQuietTimeThatWasNeverSeenIsInDoubt(t *testing.T) {

@@ -32,10 +32,10 @@ func TestPublicLayoutsEqualTheirPlainTwins(t *testing.T) {
 		{"sfrat-style.xlsx", Options{Sheet: "reordered"}, counted},
 		{"sfrat-style.xlsx", Options{Sheet: "CUMULATIVE"}, counted},
 	} {
-		expect(t, c.file+c.options.Sheet, ReadFile(plugintest.External(t, "data/layouts/"+c.file), nil, c.options)[0], c.want)
+		expect(t, c.file+c.options.Sheet, ReadFile(plugintest.External(t, "data/layouts/"+c.file), today(c.options))[0], c.want)
 	}
 	for _, name := range plugintest.Musa(t) {
-		expect(t, name, ReadFile(plugintest.External(t, "data/musa/"+name+".csv"), nil, Options{})[0], public(t, "musa/"+name))
+		expect(t, name, ReadFile(plugintest.External(t, "data/musa/"+name+".csv"), today(Options{}))[0], public(t, "musa/"+name))
 	}
 }
 
@@ -68,7 +68,7 @@ func TestEndlessInputIsRefusedEarly(t *testing.T) {
 		{"[", `{"time":1,"text":"` + strings.Repeat("x", 400) + `"},`, "256 MiB", 257},
 	} {
 		source := &endless{start: c.start, repeated: c.repeated}
-		if err := Read("f", source, Options{})[0].Err; err == nil || !strings.Contains(err.Error(), c.want) || source.taken > c.mostMiB<<20 {
+		if err := Read("f", source, today(Options{}))[0].Err; err == nil || !strings.Contains(err.Error(), c.want) || source.taken > c.mostMiB<<20 {
 			t.Errorf("%q…: got %v after %d MiB, want %q", c.start, err, source.taken>>20, c.want)
 		}
 	}
@@ -100,7 +100,7 @@ func BenchmarkRead(b *testing.B) {
 					content = append(content, layout.row(i)...)
 				}
 				for b.Loop() {
-					if m := Read("f", bytes.NewReader(content), Options{})[0]; m.Err != nil || m.Failures() != rows {
+					if m := Read("f", bytes.NewReader(content), today(Options{}))[0]; m.Err != nil || m.Failures() != rows {
 						b.Fatal(m.Err, m.Failures())
 					}
 				}

@@ -1,6 +1,6 @@
 // Package input turns the files that people have into failure histories. It joins the steps:
-// table opens the container, detect finds the layouts, and build makes the histories. A file
-// is read in a layout that is sure, or it gets a Question.
+// table opens the container, detect finds the layouts, and logbook makes the log and its histories.
+// A file is read in a layout that is sure, or it gets a Question.
 package input
 
 import (
@@ -16,6 +16,7 @@ import (
 	"github.com/srgm/srgm/host/internal/read/build"
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/host/internal/read/detect"
+	"github.com/srgm/srgm/host/internal/read/logbook"
 	"github.com/srgm/srgm/host/internal/read/table"
 )
 
@@ -27,16 +28,15 @@ type Member struct {
 	SHA256 string
 	Err    error
 	Data
+	// Log is the one that the history was made from, and Release that of all its groups.
+	Log, Release logbook.Log
 }
 
 // Data is a history and an account of how it was read.
 type Data = build.Data
 
-// ReadFile reads the file at path, or stdin if path is "-".
-func ReadFile(path string, stdin io.Reader, options Options) []Member {
-	if path == "-" {
-		return Read("stdin", stdin, options)
-	}
+// ReadFile reads the file at path.
+func ReadFile(path string, request Request) []Member {
 	refuse := func(err error) []Member { return []Member{{Source: path, Err: err}} }
 	info, err := os.Stat(path)
 	switch {
@@ -54,22 +54,7 @@ func ReadFile(path string, stdin io.Reader, options Options) []Member {
 		return refuse(err)
 	}
 	defer func() { _ = file.Close() }() // only read
-	return Read(path, file, options)
-}
-
-// Read returns at least one member. A bad sheet or group does not stop the rest.
-func Read(source string, r io.Reader, options Options) []Member {
-	return readTables(source, r, options, func(*table.Table) {})
-}
-
-// ReadAndPreview also returns the top of each table, whether or not it is a history.
-func ReadAndPreview(source string, r io.Reader, options Options) (members []Member, previews []Preview) {
-	members = readTables(source, r, options, func(t *table.Table) {
-		if t.Err == nil {
-			previews = append(previews, preview(t))
-		}
-	})
-	return members, previews
+	return Read(path, file, request)
 }
 
 // smallFile keeps what is written to it, unless that is too much to read again and again.
@@ -88,8 +73,9 @@ func (f *smallFile) Write(p []byte) (int, error) {
 	return f.Buffer.Write(p)
 }
 
-func readTables(source string, r io.Reader, options Options, see func(*table.Table)) []Member {
-	p, err := newPlan(options)
+// Read returns at least one member. A bad sheet or group does not stop the rest.
+func Read(source string, r io.Reader, request Request) []Member {
+	p, err := newPlan(request)
 	if err != nil {
 		return []Member{{Source: source, Err: err}}
 	}
@@ -103,7 +89,9 @@ func readTables(source string, r io.Reader, options Options, see func(*table.Tab
 	}
 	readings := make([]reading, len(tables))
 	for i := range tables {
-		see(&tables[i])
+		if request.Preview != nil && tables[i].Err == nil {
+			request.Preview(preview(&tables[i]))
+		}
 		readings[i] = p.read(&tables[i])
 	}
 	readings, asides := withoutAsides(readings)
@@ -133,36 +121,43 @@ var errUnsure = errors.New("no layout is sure")
 
 func (p *plan) read(t *table.Table) reading {
 	r := reading{table: column.Of(t, p.Decimal)}
-	refuse := func(err error) reading {
+	err := t.Err
+	if err == nil {
+		err = p.readLog(&r)
+	}
+	if err != nil {
 		r.members = []Member{{Err: err}}
-		return r
-	}
-	if t.Err != nil {
-		return refuse(t.Err)
-	}
-	selection, err := build.Select(r.table, p.choice)
-	if err != nil {
-		return refuse(err)
-	}
-	r.layouts, err = detect.Layouts(r.table, p.wishes, selection.Rows, selection.Groups[0].Rows)
-	if err != nil {
-		return refuse(err)
-	}
-	if len(r.layouts) == 0 || !r.layouts[0].Sure() {
-		return refuse(errUnsure)
-	}
-	historyOf, err := build.Histories(selection, r.layouts[0], p.Options)
-	if err != nil {
-		return refuse(err)
-	}
-	for _, g := range selection.Groups {
-		d, err := historyOf(g)
-		if err == nil {
-			err = p.adjust(&d, r.layouts[0])
-		}
-		r.members = append(r.members, Member{Group: g.Name, Data: d, Err: err})
 	}
 	return r
+}
+
+func (p *plan) readLog(r *reading) error {
+	export := logbook.Open(r.table)
+	chosen, err := export.Where(p.filters)
+	if err != nil {
+		return err
+	}
+	series, err := chosen.Series(p.Options)
+	if err != nil {
+		return err
+	}
+	if r.layouts, err = detect.Layouts(r.table, p.overrides, export.Rows(), series); err != nil {
+		return err
+	}
+	if len(r.layouts) == 0 || !r.layouts[0].Sure() {
+		return errUnsure
+	}
+	release, err := chosen.ReadAs(r.layouts[0], build.Settings{Options: p.Options, Overrides: p.overrides, Now: p.Now})
+	if err != nil {
+		return err
+	}
+	groups, err := release.Groups(p.By)
+	for _, log := range groups {
+		m := Member{Group: log.Group, Log: log, Release: release}
+		m.Data, m.Err = log.History()
+		r.members = append(r.members, m)
+	}
+	return err
 }
 
 // withoutAsides drops a workbook's covers, notes and dashboards, if another sheet is left.
@@ -192,7 +187,7 @@ func (r reading) isAside(besideLog bool) bool {
 	case !errors.Is(err, errUnsure):
 		return false
 	case isNamed:
-		return slices.Contains(r.layouts[0].Against, detect.NoHistory)
+		return r.layouts[0].IsSummary
 	}
 	isSeries := func(c *column.Column) bool {
 		return len(c.Cells) >= 3 && (c.Kind == column.Numbers && c.All(column.IsNumber) || c.Kind == column.Dates && c.All(column.IsDate))

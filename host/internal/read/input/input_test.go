@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -20,7 +21,9 @@ func counts(ends []float64, k ...int) history.History {
 	return history.History{Kind: history.Counts, Times: ends, Counts: k, End: ends[len(ends)-1]}
 }
 
-func read(content string, o Options) []Member { return Read("f", strings.NewReader(content), o) }
+func today(o Options) Request { return Request{Options: o, Now: time.Now()} }
+
+func read(content string, o Options) []Member { return Read("f", strings.NewReader(content), today(o)) }
 
 func expect(t *testing.T, name string, m Member, want history.History) {
 	t.Helper()

@@ -2,62 +2,87 @@ package input
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/read/build"
 	"github.com/srgm/srgm/host/internal/read/detect"
+	"github.com/srgm/srgm/host/internal/read/logbook"
 	"github.com/srgm/srgm/host/internal/read/table"
 )
 
 // Options say how to read a file.
 type Options = config.Input
 
+// Request is all that a reading depends on, apart from the file.
+type Request struct {
+	Options
+	// Now says which dates are in the future, and which day "today" is.
+	Now time.Time
+	// Fields are the headings by which the logs will be filtered later, and Titles asks for the bugs' titles.
+	Fields []string
+	Titles bool
+	// Preview, if set, is shown the top of each table, whether or not it is a history.
+	Preview func(Preview)
+}
+
 // Check returns the first fault in the options that shows without a file.
 func Check(o Options) error {
-	_, err := newPlan(o)
+	_, err := newPlan(Request{Options: o})
 	return err
 }
 
-// plan is a checked set of Options, in the form in which each step takes them.
+// plan is a checked Request, in the form in which each step takes it.
 type plan struct {
-	Options
-	guide   table.Guide
-	wishes  detect.Wishes
-	choice  build.Choice
-	efforts efforts
+	Request
+	guide     table.Guide
+	overrides detect.Overrides
+	filters   []logbook.Filter
 }
 
-func newPlan(o Options) (*plan, error) {
-	p := &plan{Options: o, wishes: detect.Wishes{As: o.As, Covariates: o.Covariates}, choice: build.Choice{Input: o}}
-	for _, text := range o.Where {
-		f, err := build.ParseFilter(text)
-		if err != nil {
-			return nil, err
-		}
-		p.choice.Filters, p.wishes.Values = append(p.choice.Filters, f), append(p.wishes.Values, f.Values...)
+func newPlan(r Request) (*plan, error) {
+	filters, err := logbook.ParseFilters(r.Where)
+	if err != nil {
+		return nil, err
 	}
-	for _, text := range o.Columns {
+	p := &plan{Request: r, filters: filters}
+	if p.overrides, err = p.readOverrides(); err != nil {
+		return nil, err
+	}
+	p.guide = p.overrides.Guide()
+	p.guide.Sheet = r.Sheet
+	p.guide.Transpose = r.Transpose
+	var headerErr, skipErr, encodingErr error
+	p.guide.HeaderRow, headerErr = parseHeaderRow(r.HeaderRow)
+	p.guide.Skips, skipErr = parseRows(r.SkipRows)
+	if r.Encoding != "" {
+		p.guide.Encoding, encodingErr = table.Encoding(r.Encoding)
+	}
+	return p, cmp.Or(logbook.CheckEfforts(r.Options), headerErr, skipErr, encodingErr)
+}
+
+func (p *plan) readOverrides() (detect.Overrides, error) {
+	o := detect.Overrides{
+		As:         p.As,
+		Covariates: p.Covariates,
+		Selectors:  []string{p.By, p.Unique},
+		Fields:     p.Fields,
+		Titles:     p.Titles,
+	}
+	for _, f := range p.filters {
+		o.Selectors = append(o.Selectors, f.Column)
+		o.Values = append(o.Values, f.Values...)
+	}
+	for _, text := range p.Columns {
 		m, err := detect.ParseMapping(text)
 		if err != nil {
-			return nil, err
+			return o, &config.SettingError{Key: "input.columns", Err: err}
 		}
-		p.wishes.Mapped = append(p.wishes.Mapped, m)
+		o.Mapped = append(o.Mapped, m)
 	}
-	p.wishes.Selectors = p.choice.Selectors()
-	p.guide = p.wishes.Guide()
-	p.guide.Sheet, p.guide.Transpose = o.Sheet, o.Transpose
-	var effortsErr, headerErr, skipErr, encodingErr error
-	p.efforts, effortsErr = parseEfforts(o)
-	p.guide.HeaderRow, headerErr = parseHeaderRow(o.HeaderRow)
-	p.guide.Skips, skipErr = parseRows(o.SkipRows)
-	if o.Encoding != "" {
-		p.guide.Encoding, encodingErr = table.Encoding(o.Encoding)
-	}
-	return p, cmp.Or(effortsErr, headerErr, skipErr, encodingErr)
+	return o, nil
 }
 
 func parseHeaderRow(text string) (int, error) {
@@ -68,7 +93,7 @@ func parseHeaderRow(text string) (int, error) {
 	case text == "none" || err == nil && row == 0:
 		return table.NoHeader, nil
 	case err != nil || row < 0:
-		return 0, fmt.Errorf("--header-row cannot be %q; give the number of a row, or none", text)
+		return 0, config.Errorf("input.header_row", "--header-row cannot be %q; give the number of a row, or none", text)
 	}
 	return row, nil
 }
@@ -81,7 +106,7 @@ func parseRows(text string) (func(row int32) bool, error) {
 		first, firstErr := strconv.Atoi(from)
 		last, lastErr := strconv.Atoi(cmp.Or(to, from))
 		if firstErr != nil || lastErr != nil || first < 1 || last < first || strings.HasSuffix(item, "-") {
-			return nil, fmt.Errorf("--skip-rows cannot be %q; give the numbers of rows, such as 4 or 4,10-12", text)
+			return nil, config.Errorf("input.skip_rows", "--skip-rows cannot be %q; give the numbers of rows, such as 4 or 4,10-12", text)
 		}
 		ranges = append(ranges, [2]int{first, last})
 	}

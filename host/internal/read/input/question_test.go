@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/srgm/srgm/host/internal/history"
-	"github.com/srgm/srgm/host/internal/read/build"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // followAdvice reads a file in each way that an error offers, which must give what it promises.
@@ -22,7 +22,7 @@ func followAdvice(t *testing.T, content string, err error) (choices []Choice) {
 				t.Errorf("%q with %s: %v", content, c.Flags(), m.Err)
 			}
 		}
-		if !strings.HasPrefix(c.Gives, build.Plural(failures, "failure")+" ") {
+		if !strings.HasPrefix(c.Gives, plain.Plural(failures, "failure")+" ") {
 			t.Errorf("%q with %s: %d failures; it promised %s", content, c.Flags(), failures, c.Gives)
 		}
 		choices = append(choices, c)

@@ -7,11 +7,23 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/srgm/srgm/host/internal/lexicon"
 )
 
 var totalLabel = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|overall|average|mean)\b`)
+	return regexp.MustCompile(`(?i)^(grand |sub)?(` + strings.Join(lexicon.Words(lexicon.Total), "|") + `)($|[^\pL\d_])`)
 })
+
+var totalInitials = sync.OnceValue(func() (initials string) {
+	for _, word := range append([]string{"grand", "sub"}, lexicon.Words(lexicon.Total)...) {
+		initials += word[:1]
+	}
+	return initials + strings.ToUpper(initials)
+})
+
+// mayStartTotal spares most rows the regular expression.
+func mayStartTotal(label string) bool { return strings.IndexByte(totalInitials(), label[0]) >= 0 }
 
 // isFooter recognises a totals row, or a sentence under a table of several columns.
 func (g *grid) isFooter(r row) bool {
@@ -27,7 +39,7 @@ func (g *grid) isFooter(r row) bool {
 		// In a column of titles, a sentence alone is more likely a bug that lacks its date.
 		return g.holds[0] && !g.guide.IsValue(label) || strings.HasPrefix(label, "Generated ") || strings.HasPrefix(label, "Exported ")
 	}
-	if !strings.ContainsRune("gGsStToOaAmM", rune(label[0])) || !totalLabel().MatchString(label) {
+	if !mayStartTotal(label) || !totalLabel().MatchString(label) {
 		return false
 	}
 	// A bug may be titled "Total is wrong", but then the rest of its row is there.

@@ -21,6 +21,8 @@ type Settings struct {
 	JQL string
 	// Fields are the columns that the user has named. Of Jira's custom fields, only those are fetched.
 	Fields []string
+	// Now dates the download.
+	Now func() time.Time
 	// Progress is told, in words, how far the download is, or why it waits.
 	Progress func(status string)
 }
@@ -82,7 +84,7 @@ func fetch(ctx context.Context, name string, s Settings, wait func(context.Conte
 	// Where pages go by offset, an issue that leaves makes one slip between two pages.
 	const mostPasses = 3
 	for pass := 1; ; pass++ {
-		e := export{Source: name, Filter: s.JQL, Anonymous: c.token == "", ObservedUntil: time.Now().UTC().Truncate(time.Second)}
+		e := export{Source: name, Filter: s.JQL, Anonymous: c.token == "", ObservedUntil: s.Now().UTC().Truncate(time.Second)}
 		err := e.download(ctx, service.pages(c, project, s), s.Progress)
 		if errors.Is(err, errShifted) && pass < mostPasses {
 			continue

@@ -30,7 +30,7 @@ func eachAPI(t *testing.T, test func(t *testing.T, api mock.API)) {
 // download counts its waits without making them.
 func download(t *testing.T, m *mock.Mock, progress func(string)) (export []byte, waited time.Duration, err error) {
 	t.Helper()
-	export, err = fetch(t.Context(), m.API.Name(), Settings{URL: m.URL, Progress: progress}, func(_ context.Context, d time.Duration) error {
+	export, err = fetch(t.Context(), m.API.Name(), Settings{URL: m.URL, Now: time.Now, Progress: progress}, func(_ context.Context, d time.Duration) error {
 		waited += d
 		return nil
 	})
@@ -40,7 +40,7 @@ func download(t *testing.T, m *mock.Mock, progress func(string)) (export []byte,
 func quiet(string) {}
 
 func read(export []byte, options input.Options) []input.Member {
-	return input.Read("export", bytes.NewReader(export), options)
+	return input.Read("export", bytes.NewReader(export), input.Request{Options: options, Now: time.Now()})
 }
 
 func TestEveryIssueIsReadAndCanBeFiltered(t *testing.T) {

@@ -3,6 +3,10 @@
 package plain
 
 import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -79,4 +83,31 @@ func Command(words []string) string {
 		}
 	}
 	return Line(strings.Join(quoted, " "))
+}
+
+// Plural words a number of things.
+func Plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Tally words how often each of some values comes, the commonest first.
+func Tally(values []string) string {
+	const most = 5
+	counts := map[string]int{}
+	for _, value := range values {
+		counts[value]++
+	}
+	commonestFirst := func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) }
+	names := slices.SortedFunc(maps.Keys(counts), commonestFirst)
+	var items []string
+	for _, name := range names[:min(len(names), most)] {
+		items = append(items, fmt.Sprintf("%.40s (%d)", name, counts[name]))
+	}
+	if len(names) > most {
+		items = append(items, "and others")
+	}
+	return strings.Join(items, ", ")
 }

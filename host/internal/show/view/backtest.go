@@ -14,7 +14,7 @@ func Backtest(r *result.Result) []Section {
 }
 
 func foldTable(r *result.Result) []Table {
-	t := Table{Columns: []Column{numeric("Cut-off"), numeric("Horizon"), numeric("Actual"), numeric("Forecast"), text(percent(r.Config.Level) + " interval"), numeric("Recent rate")}}
+	t := Table{Columns: []Column{numeric("Cut-off"), numeric("Horizon"), numeric("Actual"), numeric("Forecast"), text(percent(r.Method.Level) + " interval"), numeric("Recent rate")}}
 	for _, fold := range r.Backtest.Folds {
 		forecast, bounds := "", ""
 		if f := fold.Forecast; f != nil {

@@ -35,14 +35,14 @@ func TestOnlyAPartOfAPeriodIsScaled(t *testing.T) {
 }
 
 func TestTheRiskiestComeFirst(t *testing.T) {
-	history := func(name string, expected float64, trend result.Verdict, passed bool) *result.Result {
+	history := func(name string, expected float64, trend result.Direction, passed bool) *result.Result {
 		return &result.Result{Data: result.Data{Source: name}, Forecast: &result.Forecast{Expected: expected}, Release: &result.Release{},
 			Trend: &result.Trend{Verdict: trend}, Decision: &result.Decision{Outcome: map[bool]result.Outcome{true: result.Ready, false: result.NotReady}[passed]}}
 	}
 	order := ""
 	for _, r := range ByRisk([]*result.Result{
 		history("e", 2, result.Growth, true), history("d", 9, result.Growth, true), history("c", 1, result.Decay, true),
-		history("b", 0.5, result.Growth, false), {Data: result.Data{Source: "a"}, Error: "unreadable", Decision: &result.Decision{Outcome: result.Undecided}},
+		history("a", 0.5, result.Growth, false), {Data: result.Data{Source: "b"}, Error: "unreadable", Decision: &result.Decision{Outcome: result.Undecided}},
 	}) {
 		order += r.Data.Source
 	}

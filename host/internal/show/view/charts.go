@@ -163,7 +163,7 @@ func foldChart(r *result.Result, title, yLabel string, folds []result.Fold) Char
 			c.Caption = "Each forecast was for the next " + duration(r.Data, fold.Horizon) + " or so, and knew nothing later. A dot outside the band is a miss."
 		}
 	}
-	c.Series = append([]Series{series("Happened", Dots, dataColour, actual)}, banded("Forecast", r.Config.Level, forecast)...)
+	c.Series = append([]Series{series("Happened", Dots, dataColour, actual)}, banded("Forecast", r.Method.Level, forecast)...)
 	return c
 }
 

@@ -8,39 +8,49 @@ import (
 	"github.com/srgm/srgm/host/internal/result"
 )
 
-// Word puts a result's decision, its gate and its caveats into words, once, for every
+// Worded returns a result with its decision, its gate and its caveats in words, for every
 // format to show. It decides nothing.
-func Word(r *result.Result) {
-	d := r.Decision
+func Worded(unworded *result.Result) *result.Result {
+	r, d := *unworded, *unworded.Decision
+	r.Decision = &d
 	if r.Gate != nil {
-		for i := range r.Gate.Checks {
-			c := &r.Gate.Checks[i]
-			c.Reason = checkReason(r, *c)
-			d.Reasons = append(d.Reasons, c.Name+" "+passedWord(c.Passed)+": "+c.Reason+".")
+		r.Gate = &result.Gate{Passed: r.Gate.Passed, Checks: slices.Clone(r.Gate.Checks)}
+		for i, c := range r.Gate.Checks {
+			reason := checkReason(&r, c)
+			r.Gate.Checks[i].Reason = reason
+			d.Reasons = append(d.Reasons, c.Name+" "+passedWord(c.Passed)+": "+reason+".")
 		}
 	}
 	if r.Open != nil {
-		r.Data.Notes = slices.Concat(r.Data.Notes, openNotes(r))
+		r.Data.Notes = slices.Concat(r.Data.Notes, openNotes(&r))
 	}
 	if r.Open != nil && r.Open.Target != nil {
-		d.Reasons = append(d.Reasons, openProspect(r)...)
+		d.Reasons = append(d.Reasons, openProspect(&r)...)
 	}
-	if f := r.Forecast; f != nil {
-		for _, c := range f.Caveats {
-			f.Notes = append(f.Notes, caveat(r, c))
-		}
+	if r.Forecast != nil {
+		r.Forecast = new(*r.Forecast)
+		r.Forecast.Notes = caveats(&r)
 	}
-	for _, doubt := range d.Doubts {
-		d.Warnings = append(d.Warnings, warnings(r, doubt)...)
+	for _, caution := range d.Cautions {
+		d.Warnings = append(d.Warnings, warnings(&r, caution)...)
 	}
 	switch {
 	case r.Error != "":
 		d.Summary = "No decision: the history could not be analysed."
 	case r.Demonstration != nil:
-		d.Summary, d.Reasons = testSummary(r)
+		d.Summary, d.Reasons = testSummary(&r)
 	default:
-		d.Summary = releaseSummary(r)
+		d.Summary = releaseSummary(&r)
 	}
+	return &r
+}
+
+// limitOn returns the first limit that a decision's criteria set on a metric, or nil.
+func limitOn(d *result.Decision, metric string) *float64 {
+	if i := slices.IndexFunc(d.Verdicts, func(v result.Verdict) bool { return v.Metric == metric }); i >= 0 {
+		return d.Verdicts[i].Limit
+	}
+	return nil
 }
 
 func passedWord(passed bool) string {
@@ -76,8 +86,8 @@ func releaseSummary(r *result.Result) string {
 		parts = append(parts, "Gate passed, but a target is not met.")
 	}
 	parts = append(parts, holders(r))
-	if t := r.Release.Target; t != nil {
-		parts = append(parts, prospect(r, t))
+	if r.Release != nil && r.Release.Target != nil {
+		parts = append(parts, prospect(r, r.Release.Target))
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")
 }
@@ -88,7 +98,7 @@ func holders(r *result.Result) string {
 	isAboutOpen := func(criterion string) bool { return criterion == result.OpenBugTarget || criterion == result.MaxOpen }
 	heldByOpen := slices.ContainsFunc(r.Decision.HeldBy, isAboutOpen)
 	heldByRate := slices.ContainsFunc(r.Decision.HeldBy, func(c string) bool { return !isAboutOpen(c) && c != result.CompleteData && c != result.KnownEnd })
-	if r.Open == nil || r.Open.Target == nil && r.Config.Gate.For(r.Data.Group).MaxOpen == nil {
+	if limitOn(r.Decision, result.MaxOpen) == nil {
 		return ""
 	}
 	figures := ""

@@ -52,7 +52,7 @@ func testSummary(r *result.Result) (summary string, reasons []string) {
 func plans(r *result.Result) Section {
 	d, span := r.Demonstration, func(x float64) string { return duration(r.Data, x) }
 	s := Section{Lead: fmt.Sprintf("Tests that tell an MTBF of %s from one of %s", span(d.TargetMTBF), span(d.TargetMTBF/d.Ratio)), Tone: Neutral}
-	if goal := r.Config.Release; goal.TargetMTBF == "" && goal.TargetIntensity == 0 {
+	if !d.HasTarget {
 		s.Lines = []string{"No target is given, so the unit of time is the target MTBF."}
 	}
 	t := Table{Columns: []Column{text("Plan"), text("Length"), text("Accepts with"), numeric("Supplier's risk"), numeric("Consumer's risk")}}

@@ -24,7 +24,7 @@ func findings(r *result.Result) Section {
 		}
 		spoken = append(spoken, plugin)
 		names = append(names, f.Name())
-		if f.UsesCovariates && len(r.Config.Input.Effort) > 0 {
+		if f.UsesCovariates && r.Method.HasEffortPlan {
 			s.Lines = append(s.Lines, fmt.Sprintf("With the planned effort, expect about %s in the next %s.", failures(f.Expected.Value), duration(r.Data, r.Horizon)))
 		}
 		s.Lines = append(s.Lines, f.Findings...)

@@ -90,7 +90,7 @@ func weight(w float64) string {
 func models(r *result.Result) Section {
 	t := Table{Columns: []Column{text("Model"), numeric("Weight"), numeric("Expected"), numeric("Backtest error"), numeric("AIC"), text("Status"), text("Why")}}
 	if f := r.Forecast; f != nil && f.DriftWeight > 0 {
-		t.add("the drifting rate", weight(f.DriftWeight), "", "", "", "", "it starts with "+percent(r.Config.Selection.Drift())+", and keeps what no model wins from it")
+		t.add("the drifting rate", weight(f.DriftWeight), "", "", "", "", "it starts with "+percent(r.Method.DriftShare)+", and keeps what no model wins from it")
 	}
 	for _, f := range ranked(r.Fits, byWeight) {
 		t.add(f.Name(), weight(*f.Weight), amount(f.Expected.Value), optional(backtestError(f), fixed), optional(aic(f), fixed), f.Status, f.Why)
@@ -135,7 +135,7 @@ func Fits(r *result.Result, all bool) []Section {
 	}
 	overview := Section{Tables: t.compact(), Notes: problems(r.Fits, true)}
 	if len(fits) > 0 {
-		overview.Lines = []string{fmt.Sprintf("Expected failures are for the next %s; the level of bounds is %s.", duration(r.Data, r.Horizon), percent(r.Config.Level))}
+		overview.Lines = []string{fmt.Sprintf("Expected failures are for the next %s; the level of bounds is %s.", duration(r.Data, r.Horizon), percent(r.Method.Level))}
 	}
 	if !all && len(fits) > 3 {
 		overview.Notes = append(overview.Notes, "For intervals, statistics and notes, choose up to three models or give --explain.")

@@ -4,37 +4,56 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/result"
 )
 
-// checkReason gives the cautious figure and its limit, in one unit that it names.
 func checkReason(r *result.Result, c result.Check) string {
 	switch c.Name {
-	case result.RequireGrowth:
-		return growthReason(r.Trend, c.Passed)
 	case result.CompleteData:
 		return "the export is incomplete: " + r.Data.Incomplete[0]
 	case result.KnownEnd:
 		return r.Data.EndInDoubt
+	case result.RequireGrowth:
+		return growthReason(r.Trend, c.Passed)
 	}
-	if c.Value == nil {
-		return "the data give no bound for " + c.Name
+	return reason(r.Data, *r.Decision.Verdict(c.Name))
+}
+
+// reason gives the figure that was judged and its limit, in one unit that it names.
+func reason(d result.Data, v result.Verdict) string {
+	metric := criterion.MetricOf(v.Metric)
+	switch {
+	case v.LacksForecast:
+		return "no model could be used, so there is no forecast"
+	case v.Value == nil:
+		return "the data give no bound for " + v.Metric
 	}
-	switch c.Name {
-	case result.MaxFailures:
-		return fmt.Sprintf("the failures in the next %s may be as many as %s, and the limit is %s", duration(r.Data, r.Horizon), amount(*c.Value), exact(*c.Threshold))
-	case result.MaxOpen:
-		return fmt.Sprintf("the open bugs number %s, and the limit is %s", number(*c.Value), number(*c.Threshold))
-	case result.MaxIntensity:
-		value, limit := apart(*c.Value, *c.Threshold)
-		return fmt.Sprintf("the failure rate may be as high as %s per %[3]s, and the limit is %[2]s per %[3]s", value, limit, ownUnit(r.Data).singular())
-	case result.MinMTBF:
-		u := durationUnit(r.Data, *c.Threshold)
-		value, limit := apart(*c.Value/u.length, *c.Threshold/u.length)
-		return fmt.Sprintf("the MTBF may be as low as %s, and the least allowed is %s", u.named(value), u.named(limit))
+	value, limit := figures(d, metric.Form, *v.Value, *v.Limit)
+	said := fmt.Sprintf(metric.Says, value, duration(d, v.Span))
+	if metric.IsFloor {
+		return said + ", and the least allowed is " + limit
 	}
-	value, limit := apart(100**c.Value, 100**c.Threshold)
-	return fmt.Sprintf("the chance of no failure in %s may be as low as %s%%, and the least allowed is %s%%", duration(r.Data, r.Release.Mission.Time), value, limit)
+	return said + ", and the limit is " + limit
+}
+
+// figures words a value and its limit alike.
+func figures(d result.Data, form criterion.Form, value, limit float64) (string, string) {
+	switch form {
+	case criterion.Rate:
+		figure, most := apart(value, limit)
+		per := " per " + ownUnit(d).singular()
+		return figure + per, most + per
+	case criterion.Span:
+		u := durationUnit(d, limit)
+		figure, least := apart(value/u.length, limit/u.length)
+		return u.named(figure), u.named(least)
+	case criterion.Probability:
+		figure, least := apart(100*value, 100*limit)
+		return figure + "%", least + "%"
+	default:
+		return amount(value), exact(limit)
+	}
 }
 
 func growthReason(t *result.Trend, passed bool) string {

@@ -101,13 +101,10 @@ func burnDownChart(r *result.Result) Chart {
 	c := timeChart(r.Data, "Open bugs", "Open bugs", "The fan shows where the count may go at the present way of working. It does not foresee a push or a purge.")
 	c.Main, c.Rules = true, []Mark{{X: r.Data.End, Text: "now"}}
 	c.Series = append([]Series{series("Open", Line, dataColour, o.Past)}, banded("Forecast", r.Forecast.Level, o.Fan)...)
-	most := r.Config.Gate.For(r.Data.Group).MaxOpen
-	if o.Target != nil {
-		most = &o.Target.Most
-	}
+	most := limitOn(r.Decision, result.MaxOpen)
 	c.Top = max(1, slices.Max(o.Past.Y), slices.Max(o.Fan.Y))
 	if most != nil {
-		c.Series, c.Top = append(c.Series, level("Target", firstOtherColour, float64(*most), o.Past.X[0], r.Data.End+r.Horizon)), max(c.Top, float64(*most))
+		c.Series, c.Top = append(c.Series, level("Target", firstOtherColour, *most, o.Past.X[0], r.Data.End+r.Horizon)), max(c.Top, *most)
 	}
 	c.Top = 1.08 * max(c.Top, min(1.5*c.Top, slices.Max(o.Fan.Upper))) // a fan far above all else is cut off
 	return c

@@ -14,7 +14,7 @@ func targetName(r *result.Result) string {
 	if t.Reliability > 0 {
 		return fmt.Sprintf("a %s chance of no failure in %s", percent(t.Reliability), duration(r.Data, r.Release.Mission.Time))
 	}
-	if r.Config.Release.TargetIntensity > 0 {
+	if r.Decision.Verdict(result.RateTarget).Metric == result.MaxIntensity {
 		return "a failure rate of " + ownUnit(r.Data).rate(t.Intensity)
 	}
 	return "an MTBF of " + duration(r.Data, 1/t.Intensity)

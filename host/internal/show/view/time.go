@@ -89,7 +89,7 @@ func (u unit) boundedRate(d result.Data, x float64) string {
 // a rate is asked about, it is the data's own, in which that was given.
 func rateUnit(r *result.Result, rate float64) unit {
 	u := ownUnit(r.Data)
-	if r.Data.Origin == "" || r.Config.Release.TargetIntensity > 0 || r.Config.Gate.MaxIntensity != nil {
+	if r.Data.Origin == "" || limitOn(r.Decision, result.MaxIntensity) != nil {
 		return u
 	}
 	for _, larger := range convertible(r.Data, "weeks", "months", "years") {

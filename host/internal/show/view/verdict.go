@@ -28,7 +28,7 @@ func verdict(r *result.Result) Section {
 	if isPilingUp && s.Tone == Good && !d.Ready {
 		s.Lead = "Failures are coming more slowly, but open bugs are piling up."
 	}
-	if s.Tone == Good && (isPilingUp || !d.Ready && len(d.Doubts) > 0) {
+	if s.Tone == Good && (isPilingUp || !d.Ready && len(d.Cautions) > 0) {
 		s.Tone = Neutral
 	}
 	if r.Forecast == nil {

@@ -7,11 +7,11 @@ import (
 	"github.com/srgm/srgm/host/internal/result"
 )
 
-// warnings words one of a decision's doubts.
-func warnings(r *result.Result, doubt result.Doubt) []string {
-	switch doubt {
+// warnings words one of a decision's cautions.
+func warnings(r *result.Result, caution result.Caution) []string {
+	switch caution {
 	case result.DoubtfulData:
-		return sentences(r.Data.Doubts())
+		return sentences(r.Data.Objections())
 	case result.Relapsed:
 		return []string{relapse(r)}
 	case result.ReadyButWorsening:
@@ -33,7 +33,7 @@ func warnings(r *result.Result, doubt result.Doubt) []string {
 	case result.LowLevel:
 		return []string{fmt.Sprintf("At a level of %s, a chance of only %s counts as sure.", percent(r.Forecast.Level), percent((1+r.Forecast.Level)/2))}
 	case result.ForecastCaveats:
-		return sentences(r.Forecast.Notes)
+		return sentences(caveats(r))
 	}
 	return nil
 }
@@ -54,10 +54,17 @@ func relapse(r *result.Result) string {
 	return fmt.Sprintf("A relapse: %s came in the last %s, far more than forecast (%s).", count(e.Failures, "failure"), duration(r.Data, e.Span), expected)
 }
 
+func caveats(r *result.Result) (clauses []string) {
+	for _, c := range r.Forecast.Caveats {
+		clauses = append(clauses, caveat(r, c))
+	}
+	return clauses
+}
+
 func caveat(r *result.Result, c result.Caveat) string {
 	switch c {
 	case result.NoScore:
-		return fmt.Sprintf("no model has a score by the criterion %s here, so the models are combined instead", r.Config.Selection.Criterion)
+		return fmt.Sprintf("no model has a score by the criterion %s here, so the models are combined instead", r.Method.Selection)
 	case result.PoissonOnly:
 		return "the model gives no bounds on the count, so the interval may be too narrow"
 	case result.RecentFleet:

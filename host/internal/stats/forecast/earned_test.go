@@ -8,12 +8,12 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/history/historytest"
 	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/result"
-	"github.com/srgm/srgm/host/internal/stats/decision"
 )
 
 // These tests hold the rules by which "ready" has to be earned.
@@ -123,7 +123,7 @@ func TestARelapsePassesNoGrowthGate(t *testing.T) {
 		}
 		failures, span := []int{14, 6, 30}[seed%3], []float64{2, 1, 12, 5}[seed%4]
 		r := usual().run(withBurst(quiet, failures, span), 14, Questions{}, recent, fading)
-		if r.Trend.Relapse == nil || r.gate(decision.Limits{RequireGrowth: true}).Passed {
+		if r.Trend.Relapse == nil || r.gate(config.Limits{RequireGrowth: new(true)}).Passed {
 			t.Errorf("seed %d: %d failures in the last %g give %+v", seed, failures, span, r.Trend)
 		}
 	}
@@ -148,7 +148,7 @@ func TestABurstAtTheEndNeverOpensAGate(t *testing.T) {
 		h := historytest.Decaying(seed, 20+300*rng.Float64(), 0.0002+0.006*rng.Float64(), 1000)
 		before := usual().run(h, 50, Questions{}, models...)
 		// Each of these limits just fails before the burst.
-		limits := decision.Limits{RequireGrowth: !before.Trend.Improving(), MaxFailures: new(before.Forecast.Upper - 1), MaxIntensity: new(0.999 * *before.Release.Intensity.Upper)}
+		limits := config.Limits{RequireGrowth: new(!before.Trend.Improving()), MaxFailures: new(before.Forecast.Upper - 1), MaxIntensity: new(0.999 * *before.Release.Intensity.Upper)}
 		failures, span := 3+rng.IntN(40), 30*math.Pow(rng.Float64(), 2)
 		for _, c := range usual().run(withBurst(h, failures, span), 50, Questions{}, models...).gate(limits).Checks {
 			if c.Passed {

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/history/historytest"
 	"github.com/srgm/srgm/host/internal/model"
@@ -49,12 +50,18 @@ func (s stub) claiming(aic float64, kind history.Kind) stub {
 
 type run struct {
 	*result.Result
-	weights []float64
+	weights  []float64
+	forecast *Forecast
 }
 
 // gate judges some limits as an analysis would.
-func (r run) gate(limits decision.Limits) *result.Gate {
-	_, gate := decision.Release(r.Result, limits)
+func (r run) gate(limits config.Limits) *result.Gate {
+	var verdicts []result.Verdict
+	for _, c := range criterion.Of(&config.Config{Gate: config.Gate{Limits: limits}}, "") {
+		scaled, _ := c.ScaledTo(r.forecast.past.History, r.Forecast.Horizon) // the tests' limits are sound
+		verdicts = append(verdicts, decision.Judge(scaled, criterion.Figures{Trend: r.Trend, Forecast: r.forecast.Now(scaled)}))
+	}
+	_, gate := decision.Analysis(r.Result, verdicts)
 	return gate
 }
 
@@ -83,7 +90,7 @@ func (m *Method) run(h history.History, horizon float64, q Questions, models ...
 	}
 	replay := NewReplay(h, plan)
 	f, record := m.Make(replay, horizon, fits)
-	r := run{Result: &result.Result{Backtest: record, Trend: replay.Trend(), Curves: Observed(h, horizon), Forecast: f.Predict()}}
+	r := run{forecast: f, Result: &result.Result{Backtest: record, Trend: replay.Trend(), Curves: Observed(h, horizon), Forecast: f.Predict()}}
 	r.Release = f.Conclude(q, r.Curves)
 	for _, merit := range f.Merits {
 		r.weights = append(r.weights, merit.Weight)
@@ -155,7 +162,7 @@ func TestOneModelCannotOpenAGateByBeingSureAndWrong(t *testing.T) {
 	m := usual()
 	m.Named = true
 	r := m.run(historytest.Steady(1, 0.1, 1000), 200, Questions{}, average(0))
-	if gate := r.gate(decision.Limits{MaxFailures: new(20.0), MinMTBF: new(10.0)}); r.Forecast.Expected != 0 || gate.Checks[0].Passed || gate.Checks[1].Passed {
+	if gate := r.gate(config.Limits{MaxFailures: new(20.0), MinMTBF: "10"}); r.Forecast.Expected != 0 || gate.Checks[0].Passed || gate.Checks[1].Passed {
 		t.Errorf("the forecast is %+v, and the gate %+v", r.Forecast, gate)
 	}
 }
@@ -167,7 +174,7 @@ func TestTheAnswersTellOneStory(t *testing.T) {
 		now := usual().run(h, 200, Questions{}, recent, average(1)).Release.Intensity
 		for _, target := range []float64{*now.Lower, 0.7 * now.Value, 1.01 * now.Value, 0.99 * *now.Upper, 1.01 * *now.Upper} {
 			r := usual().run(h, 200, Questions{TargetIntensity: target}, recent, average(1))
-			answer, gate := r.Release.Target, r.gate(decision.Limits{MaxIntensity: &target})
+			answer, gate := r.Release.Target, r.gate(config.Limits{MaxIntensity: &target})
 			switch chance := answer.Chance.Y; {
 			case gate.Passed != (chance[0] >= 0.95), (answer.Status == result.Met) != (now.Value <= target):
 				t.Errorf("seed %d: the gate is %+v and the target %s, with a chance of %g", seed, gate, answer.Status, chance[0])

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/result"
@@ -20,6 +21,8 @@ type Questions struct {
 	CostTesting, CostFixBefore, CostFixAfter float64
 	// Next asks by when so many more failures will have come.
 	Next int
+	// Criteria are those that will be judged.
+	Criteria []criterion.Scaled
 	// Counts holds the further horizons for which Arrivals will be called.
 	Counts []float64
 	// Curves asks for what a chart needs.

@@ -39,7 +39,7 @@ func laplaceTests(h history.History, rateNow float64) *result.Trend {
 	}
 	// A rate that fell and is now above its average has turned, and the other way round.
 	if whole.belied(t.Verdict, rateNow) {
-		t.RecentVerdict = map[result.Verdict]result.Verdict{result.Growth: result.Decay, result.Decay: result.Growth}[t.Verdict]
+		t.RecentVerdict = map[result.Direction]result.Direction{result.Growth: result.Decay, result.Decay: result.Growth}[t.Verdict]
 	}
 	return t
 }
@@ -66,7 +66,7 @@ func AddCurves(t *result.Trend, h history.History) {
 // NaN if there is too little in it.
 type finding struct{ laplace, p, dispersion, rate float64 }
 
-func (f finding) verdict(level float64) result.Verdict {
+func (f finding) verdict(level float64) result.Direction {
 	switch {
 	case !(f.p < level):
 		return result.Stable
@@ -76,7 +76,7 @@ func (f finding) verdict(level float64) result.Verdict {
 	return result.Decay
 }
 
-func (f finding) belied(v result.Verdict, rateNow float64) bool {
+func (f finding) belied(v result.Direction, rateNow float64) bool {
 	return v == result.Growth && rateNow > f.rate || v == result.Decay && rateNow < f.rate
 }
 

@@ -13,14 +13,14 @@ const (
 	usualLevel = 0.8
 )
 
-// doubts lists the reasons to trust a decision less.
-func doubts(r *result.Result, d *result.Decision) (found []result.Doubt) {
-	add := func(doubt result.Doubt, holds bool) {
+// cautions lists the reasons to trust a decision less.
+func cautions(r *result.Result, d *result.Decision) (found []result.Caution) {
+	add := func(caution result.Caution, holds bool) {
 		if holds {
-			found = append(found, doubt)
+			found = append(found, caution)
 		}
 	}
-	add(result.DoubtfulData, len(r.Data.Doubts()) > 0)
+	add(result.DoubtfulData, len(r.Data.Objections()) > 0)
 	add(result.Relapsed, r.Trend.Relapse != nil)
 	add(result.LostFits, len(r.Lost) > 0)
 	if test := r.Demonstration; test != nil {
@@ -53,7 +53,7 @@ func leavesEffortOut(r *result.Result) bool {
 		}
 	}
 	if fitted {
-		return len(r.Config.Input.Effort) > 0
+		return r.Method.HasEffortPlan
 	}
 	return len(r.Data.Covariates) > 0
 }

@@ -1,4 +1,4 @@
-package input
+package logbook
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/internal/suggest"
@@ -37,7 +38,7 @@ func assignments(flag string, texts, names []string) (map[int][]float64, error) 
 // efforts holds the plans, costs and limits, by their covariate's place.
 type efforts struct{ planned, costs, limits map[int][]float64 }
 
-func parseEfforts(o Options) (e efforts, err error) {
+func parseEfforts(o config.Input) (e efforts, err error) {
 	if len(o.Covariates) == 0 && len(o.Effort)+len(o.EffortCost)+len(o.EffortLimit) > 0 {
 		return e, errors.New("an effort needs its column; name that with --covariates")
 	}
@@ -48,10 +49,20 @@ func parseEfforts(o Options) (e efforts, err error) {
 	return e, cmp.Or(err, costErr, limitErr)
 }
 
-// addTo comes after every cut, since a cut has no plan.
-func (e efforts) addTo(covariates []history.Covariate) {
+// CheckEfforts returns the first fault in the plans, costs and limits.
+func CheckEfforts(o config.Input) error {
+	_, err := parseEfforts(o)
+	return err
+}
+
+// addedTo comes after every cut, since a cut has no plan.
+func (e efforts) addedTo(covariates []history.Covariate) []history.Covariate {
+	covariates = slices.Clone(covariates)
 	for i := range covariates {
 		c := &covariates[i]
-		c.Planned, c.Cost, c.Limit = e.planned[i], append(e.costs[i], 0)[0], append(e.limits[i], 0)[0]
+		c.Planned = e.planned[i]
+		c.Cost = cmp.Or(e.costs[i]...)
+		c.Limit = cmp.Or(e.limits[i]...)
 	}
+	return covariates
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/srgm/srgm/internal/suggest"
 )
 
-// Wishes are what the flags say about the columns. They only narrow the layouts.
-type Wishes struct {
+// Overrides are what the flags say about the columns. They only narrow the layouts.
+type Overrides struct {
 	Mapped []Mapping
 	// As is times, gaps, counts, runs or empty.
 	As string
@@ -21,6 +21,9 @@ type Wishes struct {
 	Covariates, Selectors []string
 	// Values are those that rows are selected by.
 	Values []string
+	// Fields are the headings of further columns whose cells must be kept, and Titles asks for the bugs' titles.
+	Fields []string
+	Titles bool
 }
 
 // Mapping gives a role to the column with a heading or number. Counts may be a sum: A+B.
@@ -61,23 +64,27 @@ func (m Mapping) columns(t column.Table) (found []*column.Column, err error) {
 	return found, nil
 }
 
-func (w Wishes) maps(test func(Role) bool) bool {
-	return slices.ContainsFunc(w.Mapped, func(m Mapping) bool { return test(m.Role) })
+func (o Overrides) maps(test func(Role) bool) bool {
+	return slices.ContainsFunc(o.Mapped, func(m Mapping) bool { return test(m.Role) })
 }
+
+// Names reports whether a flag gives some column a role.
+func (o Overrides) Names(role Role) bool { return o.maps(func(r Role) bool { return r == role }) }
 
 func (r Role) isClock() bool { return slices.Contains([]Role{Time, Gap, Duration, Runs, Date}, r) }
 
 // mapsMeasure reports whether a flag names the counts or the clock.
-func (w Wishes) mapsMeasure() bool { return w.maps(Role.counts) || w.maps(Role.isClock) }
+func (o Overrides) mapsMeasure() bool { return o.maps(Role.counts) || o.maps(Role.isClock) }
 
 func among(headings []string, name string) bool {
 	return slices.ContainsFunc(headings, func(heading string) bool { return column.SameName(strings.TrimSpace(heading), name) })
 }
 
 // Guide tells the readers of containers which headings to look for.
-func (w Wishes) Guide() table.Guide {
-	var mapped, references []string
-	for _, m := range w.Mapped {
+func (o Overrides) Guide() table.Guide {
+	var mapped []string
+	references := slices.Clone(o.Fields)
+	for _, m := range o.Mapped {
 		names := append(strings.Split(m.Column, "+"), m.Column)
 		references = append(references, names...)
 		if m.Role != Closed && m.Role != Status {
@@ -101,13 +108,14 @@ func (w Wishes) Guide() table.Guide {
 		return role != "" && role != Index && role != Interval || among(mapped, name) && !column.IsNumber(name)
 	}
 	knows := func(name string) bool {
-		return holds(name) || roleFor(name) != "" || among(w.Selectors, name) || among(w.Covariates, name) || among(w.Values, name)
+		return holds(name) || roleFor(name) != "" || among(o.Selectors, name) || among(o.Covariates, name) || among(o.Values, name)
 	}
 	wants := func(name string, index int) bool {
 		describes := Is(column.Key(name), ID, Kind, List, Verdict, Status, Closed, ClosedSoFar, PullRequest, Duplicate, System, Event, Start, age)
 		all, bracketed := column.Words(name)
 		mayDispute := phrase(slices.Concat(all, bracketed)).has(Status) || Means(name, OpenNow) || Means(name, Reopened)
-		return describes || mayDispute || knows(name) || among(references, name) || among(references, strconv.Itoa(index+1))
+		isAskedFor := among(references, name) || among(references, strconv.Itoa(index+1)) || o.Titles && Is(column.Key(name), Title)
+		return describes || mayDispute || knows(name) || isAskedFor
 	}
 	return table.Guide{Holds: holds, Knows: knows, Wants: wants, IsValue: column.IsValue}
 }

@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/tidwall/gjson"
+
+	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/read/tracker"
+)
+
+// request returns what the engine is to do with some files and trackers.
+func (j *job) request(s *session, names []string) (analysis.Request, error) {
+	request := analysis.Request{
+		Stage:    j.stage,
+		Config:   &s.config.Config,
+		Output:   analysis.Output{Format: s.config.Format, Report: j.report != "", Explain: j.explain},
+		Note:     s.remark,
+		Status:   s.bar.say,
+		Progress: s.bar.set,
+	}
+	for _, name := range names {
+		source := analysis.Source{Name: name}
+		if name == "-" {
+			source = analysis.Source{Name: "stdin", Content: s.stdin}
+		}
+		request.Sources = append(request.Sources, source)
+	}
+	if j.save != "" {
+		request.Downloaded = func(export []byte) error { return s.write(j.save, export) }
+	}
+	if s.flags.Changed("tracker-url") && !slices.ContainsFunc(names, isTracker) {
+		s.remark("--tracker-url has no effect: only files are read")
+	}
+	return request, cmp.Or(j.checkReportPath(names), j.checkSavePath(names))
+}
+
+func isTracker(name string) bool { return tracker.Kind(name) != "" }
+
+// checkSavePath refuses before anything is downloaded.
+func (j *job) checkSavePath(names []string) error {
+	if j.save == "" {
+		return nil
+	}
+	if len(names) > 1 || !isTracker(names[0]) {
+		return cmp.Or(tracker.PastedAddress(names[0]), errors.New("--save keeps the download from one tracker; for a file, use --format csv"))
+	}
+	if old, err := os.ReadFile(j.save); err == nil && len(old) > 0 && !gjson.GetBytes(old, "0.observed_until").Exists() {
+		return fmt.Errorf("--save would overwrite %s, which is no earlier download", j.save)
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/plugin/runner"
+	"github.com/srgm/srgm/host/internal/result/plain"
+)
+
+// session is what a command has to work with.
+type session struct {
+	ctx    context.Context
+	config *config.Loaded
+	flags  *pflag.FlagSet
+	stdin  io.Reader
+	stdout io.Writer
+	bar    *progressBar
+	engine *analysis.Engine
+	// pool is for the commands that work on the plugins themselves.
+	pool *runner.Pool
+}
+
+func withSession(run func(s *session, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		loaded, err := config.Load(cmd.Flags())
+		if err != nil {
+			return err
+		}
+		s := &session{
+			ctx:    cmd.Context(),
+			config: loaded,
+			flags:  cmd.Flags(),
+			stdin:  cmd.InOrStdin(),
+			stdout: cmd.OutOrStdout(),
+			bar:    newProgressBar(),
+		}
+		s.engine = analysis.Open(loaded, analysis.Options{Now: time.Now, Spelling: config.AsFlag, Tell: s.note})
+		defer s.close()
+		for _, warning := range loaded.Warnings {
+			s.note("warning: " + warning)
+		}
+		return run(s, args)
+	}
+}
+
+func (s *session) close() {
+	s.bar.clear()
+	s.engine.Close()
+	if s.pool != nil {
+		s.pool.Close()
+	}
+}
+
+// note tells the user something on standard error.
+func (s *session) note(text string) {
+	s.bar.clear()
+	fmt.Fprintln(os.Stderr, plain.Line(text))
+}
+
+// remark is a note that is neither a warning nor an error.
+func (s *session) remark(text string) { s.note("note: " + text) }
+
+// noteLines is for the one kind of text that has several lines: a question about a file.
+func (s *session) noteLines(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		s.note(line)
+	}
+}
+
+func (s *session) limits() runner.Limits {
+	limits := runner.NewLimits(s.config, "")
+	limits.Tell = s.note
+	return limits
+}
+
+// plugins returns the pool, which is closed when the command ends.
+func (s *session) plugins() (*runner.Pool, error) {
+	if s.pool == nil {
+		settings, err := s.engine.Plugins()
+		if err != nil {
+			return nil, err
+		}
+		s.pool = runner.NewPool(settings)
+	}
+	return s.pool, nil
+}

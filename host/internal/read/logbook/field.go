@@ -1,0 +1,64 @@
+package logbook
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/read/detect"
+)
+
+// export is all the records of a table, before any filter.
+type export struct {
+	table column.Table
+	rows  []int32
+
+	mu     sync.Mutex
+	fields map[string]*field
+}
+
+// field is the values that the whole export has under one heading.
+type field struct {
+	column *column.Column
+	// values has the rows of each, the commonest first.
+	values []column.Group
+	// isList says that a record may have several.
+	isList   bool
+	inBlocks bool
+}
+
+// field sorts the records by a heading's values, the first time that it is asked to.
+func (e *export) field(heading string) (*field, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if f, known := e.fields[heading]; known {
+		return f, nil
+	}
+	columns, err := e.table.FindKept(heading)
+	if err != nil {
+		return nil, err
+	}
+	f := &field{column: columns[0], values: detect.Values(columns, e.rows)}
+	entries := 0
+	for _, value := range f.values {
+		entries += len(value.Rows)
+	}
+	f.isList = entries > len(e.rows) || len(columns) > 1 || columns[0].Listed || detect.Is(columns[0].Key, detect.List)
+	f.inBlocks = detect.InBlocks(f.values)
+	e.fields[heading] = f
+	return f, nil
+}
+
+func (f *field) names() []string {
+	names := make([]string, len(f.values))
+	for i, value := range f.values {
+		names[i] = value.Name
+	}
+	return names
+}
+
+// has reports whether some record has a value, as it is written.
+func (f *field) has(value string) bool {
+	return slices.ContainsFunc(f.values, func(g column.Group) bool { return strings.EqualFold(g.Name, value) })
+}

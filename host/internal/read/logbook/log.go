@@ -1,0 +1,183 @@
+// Package logbook holds the log: the records of a table, parsed once. Filtering, grouping and
+// cutting are pure functions of a log. Each gives another, which may be empty.
+package logbook
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/read/build"
+	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/read/detect"
+	"github.com/srgm/srgm/host/internal/result/plain"
+)
+
+const maxGroups = 10_000
+
+// Log is some records of a table. It is a value, and safe for concurrent use.
+type Log struct {
+	// Group is the value by which Groups chose its records, or "".
+	Group string
+
+	export *export
+	rows   []int32
+	// filters are those that the rows have passed.
+	filters []Filter
+	// notes say what was left out, and aside accounts for those rows.
+	notes, aside []string
+
+	// release is nil until ReadAs.
+	release *release
+	// asOf, if not 0, is the time after which nothing is known.
+	asOf float64
+}
+
+// release is what the logs of one release share: the layout, the clock and the window.
+type release struct {
+	*build.Builder
+	historyOf func(build.Chosen) (build.Data, error)
+	efforts   efforts
+	// nonBugs holds, by row, the value that makes it look like no bug.
+	nonBugs map[int32]string
+}
+
+// Open returns the log of all the records in a table.
+func Open(t column.Table) Log {
+	records := detect.RecordsOf(t)
+	return Log{
+		export: &export{table: t, rows: records.Rows, fields: map[string]*field{}},
+		rows:   records.Rows,
+		notes:  records.Notes,
+		aside:  records.Aside,
+	}
+}
+
+// Rows returns the places of its records in the table.
+func (l Log) Rows() []int32 { return l.rows }
+
+func (l Log) withNote(format string, args ...any) Log {
+	l.notes = append(slices.Clip(l.notes), fmt.Sprintf(format, args...))
+	return l
+}
+
+// keeping narrows the log to some of its rows, and accounts for the others.
+func (l Log) keeping(rows []int32, noun, setting string) Log {
+	if dropped := len(l.rows) - len(rows); dropped > 0 {
+		l.aside = append(slices.Clip(l.aside), plain.Plural(dropped, noun)+" ("+setting+")")
+	}
+	l.rows = rows
+	return l
+}
+
+func without(rows []int32, drop func(row int32) bool) []int32 {
+	return slices.DeleteFunc(slices.Clone(rows), drop)
+}
+
+// Series returns the rows of the largest history that some settings make of the log. Its
+// values say most about the layout.
+func (l Log) Series(o config.Input) ([]int32, error) {
+	l, err := l.unique(o.Unique)
+	if err != nil {
+		return nil, err
+	}
+	groups, err := l.Groups(o.By)
+	if err != nil {
+		return nil, err
+	}
+	return groups[0].rows, nil
+}
+
+// ReadAs makes the log a release: it gets a layout, loses its repeated rows and, if asked, those
+// that are no bugs. Its first row starts the clock, which all logs that are made from it share.
+func (l Log) ReadAs(layout detect.Layout, s build.Settings) (Log, error) {
+	builder, err := build.New(l.export.table, layout, l.export.rows, s)
+	if err != nil {
+		return l, err
+	}
+	r := &release{Builder: builder}
+	if r.efforts, err = parseEfforts(s.Options); err != nil {
+		return l, err
+	}
+	if l, err = l.unique(s.Options.Unique); err != nil {
+		return l, err
+	}
+	r.nonBugs = detect.NonBugs(l.export.table, l.rows)
+	if s.Options.BugsOnly && len(l.export.rows) > 0 {
+		l = l.withoutNonBugs(r.nonBugs)
+	}
+	r.historyOf, err = builder.Histories(l.rows)
+	l.release = r
+	return l, err
+}
+
+func (l Log) unique(heading string) (Log, error) {
+	if heading == "" || len(l.rows) == 0 {
+		return l, nil
+	}
+	ids, err := l.export.table.FindKept(heading)
+	if err != nil {
+		return l, config.Errorf("input.unique", "--unique: %w", err)
+	}
+	kept := ids[0].FirstOfEach(l.rows)
+	if repeats := len(l.rows) - len(kept); repeats > 0 {
+		l = l.withNote("--unique leaves out %s", plain.Plural(repeats, "repeated row"))
+	}
+	return l.keeping(kept, "repeated row", "--unique"), nil
+}
+
+func (l Log) withoutNonBugs(nonBugs map[int32]string) Log {
+	if len(nonBugs) == 0 {
+		return l.withNote("--bugs-only finds no row to leave out")
+	}
+	values := slices.Collect(maps.Values(nonBugs))
+	l = l.withNote("--bugs-only leaves out %d of %s: %s", len(nonBugs), plain.Plural(len(l.rows), "row"), plain.Tally(values))
+	return l.keeping(without(l.rows, func(row int32) bool { return nonBugs[row] != "" }), "row", "--bugs-only")
+}
+
+// NoValue names the group of the records that have none.
+const NoValue = "(none)"
+
+// Groups returns a log for each value under a heading, the largest first. With no heading, or
+// no record, there is one.
+func (l Log) Groups(heading string) ([]Log, error) {
+	if heading == "" || len(l.rows) == 0 {
+		return []Log{l}, nil
+	}
+	columns, err := l.export.table.FindKept(heading)
+	if err != nil {
+		return nil, config.Errorf("input.by", "--by: %w", err)
+	}
+	values := detect.Values(columns, l.rows)
+	if len(values) > maxGroups {
+		const fault = "--by %s makes %d groups, more than the limit of %d; choose a column with fewer values"
+		return nil, config.Errorf("input.by", fault, heading, len(values), maxGroups)
+	}
+	groups := make([]Log, len(values))
+	for i, value := range values {
+		groups[i] = l
+		groups[i].Group = cmp.Or(value.Name, NoValue)
+		groups[i].rows = value.Rows
+	}
+	return groups, nil
+}
+
+// AsOf returns the log as it stood at a time of its own history.
+func (l Log) AsOf(t float64) Log {
+	l.asOf = t
+	return l
+}
+
+// inBlocks reports whether the rows were chosen by a column in which each value's rows stand together.
+func (l Log) inBlocks() bool {
+	headings := []string{l.release.Options.By}
+	for _, f := range l.filters {
+		headings = append(headings, f.Column)
+	}
+	return slices.ContainsFunc(headings, func(heading string) bool {
+		f, err := l.export.field(heading)
+		return err == nil && f.inBlocks
+	})
+}

@@ -1,0 +1,193 @@
+package logbook
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/history"
+	"github.com/srgm/srgm/host/internal/history/calendar"
+	"github.com/srgm/srgm/host/internal/read/build"
+	"github.com/srgm/srgm/host/internal/read/table"
+	"github.com/srgm/srgm/host/internal/result/plain"
+)
+
+// ErrNothingYet is the error of a log that is cut before anything had been observed.
+var ErrNothingYet = errors.New("nothing had been observed by then; choose a later time")
+
+// step reads one setting of the window, and applies it.
+type step func(d build.Data, text string, dates calendar.Context) (build.Data, error)
+
+// window applies the settings that work on a history rather than on its file.
+func (l Log) window(d build.Data) (build.Data, error) {
+	var err error
+	apply := func(flag, text string, apply step) {
+		if text == "" || err != nil {
+			return
+		}
+		if d, err = apply(d, text, l.release.Context()); err != nil {
+			err = config.Errorf("input."+flag, "--%s %s: %w", flag, text, err)
+		}
+	}
+	o := l.release.Options
+	apply("end", o.End, endAt)
+	apply("until", o.Until, until)
+	apply("start", o.Start, startAt)
+	if l.asOf != 0 && err == nil {
+		d, err = cut(d, l.asOf)
+	}
+	apply("bin", o.Bin, bin)
+	return d, err
+}
+
+func endAt(d build.Data, text string, dates calendar.Context) (build.Data, error) {
+	end, err := d.Clock.Moment(text, dates)
+	if err != nil {
+		return d, err
+	}
+	// Nobody counts from the first day of an export, so there a span is added on.
+	_, notNumber := strconv.ParseFloat(text, 64)
+	isSpan := notNumber != nil && !d.Clock.IsDate(text)
+	if strings.HasPrefix(text, "+") || d.Clock.Dated() && isSpan {
+		end += d.End
+	} else if d.EndInDoubt != "" {
+		d.EndInDoubt = ""
+		// The rows that were in doubt do not count if they are not among the history's own.
+		if d.Kind == history.Times {
+			lastFailure := d.Times[max(0, len(d.Times)-1):]
+			d.End = min(d.End, slices.Max(append([]float64{end}, lastFailure...)))
+		}
+	}
+	if end < d.End*(1-1e-12) {
+		return d, fmt.Errorf("the data go on until %s; to cut them short, use --until", d.Clock.Word(d.End))
+	}
+	d.History = history.Extend(d.History, end)
+	return d, nil
+}
+
+// until cuts where the user says. By that the user also vouches for the end, which a replay does not.
+func until(d build.Data, text string, dates calendar.Context) (build.Data, error) {
+	t, err := d.Clock.Moment(text, dates)
+	if err != nil {
+		return d, err
+	}
+	if t > d.End*(1+1e-12) {
+		d.Notef("--until %s lies past the end of the data, %s; if observation went on, give --end", text, d.Clock.Word(d.End))
+		return withBacklogAt(d, t), nil
+	}
+	if d, err = cut(d, t); err != nil {
+		return d, err
+	}
+	if d.End < t*(1-1e-9) {
+		d.Notef("--until %s falls inside an interval, so the data end with the one before, at %s", text, d.Clock.Word(d.End))
+	}
+	d.EndInDoubt = ""
+	return d, nil
+}
+
+// cut returns what was known at a time within the history.
+func cut(d build.Data, t float64) (build.Data, error) {
+	d = withBacklogAt(d, t)
+	d.History = history.Until(d.History, t)
+	if d.End <= 0 {
+		return d, ErrNothingYet
+	}
+	d.NonBugs = slices.DeleteFunc(slices.Clone(d.NonBugs), func(n build.NonBug) bool { return n.Time > d.End })
+	return d, nil
+}
+
+func withBacklogAt(d build.Data, t float64) build.Data {
+	switch {
+	case d.Backlog == nil:
+	case d.Backlog.CountOnly && t < d.End:
+		d.Backlog = nil // a status is today's
+	default:
+		d.Backlog = d.Backlog.Until(t)
+	}
+	return d
+}
+
+// startAt moves time 0: it drops what came before, or adds failure-free time.
+func startAt(d build.Data, text string, dates calendar.Context) (build.Data, error) {
+	if text == "0" {
+		return d, nil
+	}
+	start, err := d.Clock.Moment(text, dates)
+	if err != nil {
+		return d, err
+	}
+	if d.Clock.IsDate(text) {
+		moment, _, _ := dates.Date(text) // read above, but as the end of its day
+		start = d.Clock.Days(moment)
+	}
+	if start < 0 && len(d.Covariates) > 0 {
+		return d, errors.New("the effort before the first row is missing")
+	}
+	if start >= d.End {
+		return d, fmt.Errorf("the data end before then, at %s", d.Clock.Word(d.End))
+	}
+	earlier := history.Until(d.History, start)
+	if d.Kind == history.Counts && start >= 0 {
+		start = earlier.End // whole intervals only
+	}
+	d.NonBugs = slices.DeleteFunc(slices.Clone(d.NonBugs), func(n build.NonBug) bool { return n.Time <= start })
+	d = countedFrom(d, start, len(earlier.Times))
+	if earlier.Failures() > 0 {
+		d.Notef("--start leaves out %s, and time is counted from there", plain.Plural(earlier.Failures(), "failure"))
+	}
+	return d, nil
+}
+
+// countedFrom drops the first entries of a history, and counts time from a new start.
+func countedFrom(d build.Data, start float64, dropped int) build.Data {
+	later := d.Times[dropped:]
+	switch {
+	case d.Kind != history.Counts:
+	case start < 0:
+		later = slices.Concat([]float64{0}, later)
+		d.Counts = slices.Concat([]int{0}, d.Counts)
+	default:
+		d.Counts = d.Counts[dropped:]
+		d.Covariates = slices.Clone(d.Covariates)
+		for i, c := range d.Covariates {
+			d.Covariates[i].Values = c.Values[dropped:]
+		}
+	}
+	d.Times = make([]float64, len(later))
+	for i, t := range later {
+		d.Times[i] = t - start
+	}
+	d.End -= start
+	if d.Clock.Dated() {
+		d.Clock.Origin = d.Clock.Origin.Add(time.Duration(math.Round(start*calendar.Day.Seconds())) * time.Second)
+	}
+	if d.Backlog != nil {
+		d.Backlog = d.Backlog.From(start)
+	}
+	d.NonBugs = slices.Clone(d.NonBugs)
+	for i := range d.NonBugs {
+		d.NonBugs[i].Time -= start
+	}
+	return d
+}
+
+func bin(d build.Data, text string, _ calendar.Context) (build.Data, error) {
+	width, err := d.Clock.Span(text)
+	if err != nil {
+		return d, err
+	}
+	if d.End/width > table.MaxRows {
+		return d, errors.New("that makes more than the limit of 1,000,000 intervals; choose wider bins")
+	}
+	if d.End <= 0 {
+		return d, nil // checkObserved says why
+	}
+	d.History, err = history.Bin(d.History, width)
+	d.Layout += ", in bins of " + strings.TrimSpace(fmt.Sprintf("%g %s", width, d.Clock.Unit))
+	return d, err
+}
