@@ -157,7 +157,7 @@ func spell(t types.Type) string {
 func storedKeys(name string, object types.Object) (features []string) {
 	structure, ok := object.Type().Underlying().(*types.Struct)
 	for i := 0; ok && i < structure.NumFields(); i++ {
-		if field := structure.Field(i); field.Embedded() && slices.Contains([]string{"When", "Limits"}, field.Name()) { // its keys are its holder's
+		if field := structure.Field(i); field.Embedded() && slices.Contains([]string{"When", "Limits", "Figure"}, field.Name()) { // its keys are its holder's
 			features = append(features, storedKeys(name, field)...)
 		}
 		for _, format := range []string{"json", "yaml"} {

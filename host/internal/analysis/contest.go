@@ -115,8 +115,8 @@ func (c *contest) combining(leftOut func(*candidate.Candidate) bool) func(*forec
 // add takes in the members of a file.
 func (c *contest) add(ctx context.Context, members []input.Member) {
 	c.waiting = append(c.waiting, members...)
-	for ctx.Err() == nil && chunkLength(c.waiting) < len(c.waiting) {
-		n := chunkLength(c.waiting)
+	for ctx.Err() == nil && len(firstChunk(c.waiting)) < len(c.waiting) {
+		n := len(firstChunk(c.waiting))
 		c.score(ctx, c.waiting[:n])
 		c.waiting = slices.Delete(c.waiting, 0, n)
 	}

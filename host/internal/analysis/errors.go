@@ -8,6 +8,7 @@ import (
 	"github.com/srgm/srgm/host/internal/plugin/candidate"
 	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // Error is the engine's refusal of a request. Its text names settings in the engine's Spelling.
@@ -56,3 +57,12 @@ func (o Options) respellData(d result.Data) result.Data {
 	d.EndInDoubt = o.Spelling.Apply(d.EndInDoubt)
 	return d
 }
+
+// sourceError is why a source could not be read. Only a question about it has several lines.
+type sourceError struct {
+	name  string
+	cause error
+}
+
+func (e *sourceError) Error() string { return plain.Line(e.name) + ": " + refusal(e.cause) }
+func (e *sourceError) Unwrap() error { return e.cause }

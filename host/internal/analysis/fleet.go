@@ -37,11 +37,11 @@ func (f fleet) conclude() {
 	r.Trend, r.Forecast = made.Trend, made.Predict(t.Config.Level)
 	if p := r.Forecast; p != nil {
 		r.Release = &result.Release{}
-		t.judge(func(criterion.Scaled) *result.Estimate {
+		t.judge(outlook{now: func(criterion.Scaled) *result.Estimate {
 			return &result.Estimate{Value: p.Expected, Interval: result.Interval{Upper: &p.Upper}}
-		})
+		}})
 	} else {
-		t.judge(nil)
+		t.judge(outlook{})
 	}
 	t.weigh(made.Merits)
 }

@@ -1,63 +1,85 @@
 package analysis
 
 import (
-	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
-
-	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/read/input"
+	"github.com/srgm/srgm/host/internal/read/logbook"
 )
 
-// checkGroups holds that no group's gate passes in silence because it misses its rows. It refuses a name
-// that is only another spelling of a group's. A group may also be truly empty, as blockers should be:
-// that gets a warning, which goes with every group's decision.
-func (r *run) checkGroups(members []input.Member) (warnings []string, err error) {
+// withGroupsChecked returns the members with the warnings that concern their groups, and
+// without their logs.
+func (r *run) withGroupsChecked(members []input.Member) ([]input.Member, error) {
+	members = slices.Clone(members)
 	if r.Stage != Analyze {
-		return nil, nil
+		return withoutLogs(members), nil
 	}
-	for _, name := range slices.Sorted(maps.Keys(r.Config.Gate.Groups)) {
-		exists := slices.ContainsFunc(members, func(m input.Member) bool { return strings.EqualFold(m.Group, name) })
-		twin := slices.IndexFunc(members, func(m input.Member) bool { return !r.hasOwnGate(m.Group) && mayMean(name, m.Group) })
-		switch {
-		case r.Config.Input.By == "":
-			return nil, errors.New("gate.groups needs groups; give --by, or input.by")
-		case twin >= 0 && !exists:
-			return nil, fmt.Errorf("gate.groups names %q, which no row has; did you mean %q? If not, name that group there too", name, members[twin].Group)
-		case twin >= 0:
-			warnings = append(warnings, fmt.Sprintf("the gate of the group %q does not judge the group %q; name both in gate.groups", name, members[twin].Group))
-		case !exists:
-			warnings = append(warnings, fmt.Sprintf("no row is in the group %q, so its gate has nothing to judge; see that the export spells it so", name))
+	empty, warnings, err := r.checkGroups(members)
+	if err != nil {
+		return nil, err
+	}
+	for _, log := range empty {
+		warning := fmt.Sprintf("no row is in the group %q, so its gate has nothing to judge; see that the export spells it so", log.Group)
+		warnings = append(warnings, warning)
+	}
+	for i, m := range members {
+		members[i].Warnings = slices.Concat(m.Warnings, warnings)
+		if m.Err == nil && m.Group != "" && r.Config.Input.Start == "" && beginsLate(m.History) {
+			members[i].Warnings = append(members[i].Warnings, "the group begins long after the others, and that quiet time counts "+
+				"against its trend; --start each starts every group at its own first failure")
 		}
 	}
-	return warnings, nil
+	return withoutLogs(members), nil
 }
 
-func (r *run) hasOwnGate(group string) bool {
-	return slices.ContainsFunc(slices.Collect(maps.Keys(r.Config.Gate.Groups)), func(name string) bool { return strings.EqualFold(group, name) })
-}
-
-// mayMean takes "Blockers" for "Blocker", "Sev 1" for "Sev1", and "P1 (Blocker)" for either of its parts.
-func mayMean(name, group string) bool {
-	nameRank, nameWords := rankAndWords(name)
-	groupRank, groupWords := rankAndWords(group)
-	ranksAgree := nameRank == "" || groupRank == "" || nameRank == groupRank
-	if nameWords == "" || groupWords == "" {
-		return nameRank != "" && nameRank == groupRank
+// beginsLate reports whether a history's first failure comes later than chance would have it.
+func beginsLate(h history.History) bool {
+	if h.Kind != history.Times || len(h.Times) == 0 {
+		return false
 	}
-	// Major and Minor differ by little too, and are no slip of the pen.
-	isSlip := len(nameWords) > 4 && len(nameWords) != len(groupWords) && levenshtein.ComputeDistance(nameWords, groupWords) == 1
-	return ranksAgree && (nameWords == groupWords || isSlip)
+	quiet := h.Times[0] / h.End
+	return quiet > 0.1 && math.Pow(1-quiet, float64(len(h.Times))) < 0.001
 }
 
-// rankAndWords parts "P1 - Show stopper" into "p1" and "showstopper".
-func rankAndWords(name string) (rank, words string) {
-	all, bracketed := column.Words(name)
-	key := strings.Join(slices.Concat(all, bracketed), "")
-	split := strings.LastIndexAny(key, "0123456789") + 1
-	return key[:split], key[split:]
+// checkGroups holds that no group's gate passes in silence because it misses its rows. It refuses a
+// name that cannot be meant as it is written. A group may also be truly empty, as blockers should
+// be: it returns the logs of those.
+func (r *run) checkGroups(members []input.Member) (empty []logbook.Log, warnings []string, err error) {
+	names := slices.Sorted(maps.Keys(r.Config.Gate.Groups))
+	members = slices.DeleteFunc(slices.Clone(members), func(m input.Member) bool { return m.Err != nil })
+	if len(names) > 0 && r.Config.Input.By == "" {
+		return nil, nil, config.Errorf("gate.groups", "gate.groups needs groups; give --by, or input.by")
+	}
+	for _, name := range names {
+		isNamed := func(m input.Member) bool { return strings.EqualFold(m.Group, name) }
+		isTwin := func(m input.Member) bool { return !containsFold(names, m.Group) && logbook.MayMean(name, m.Group) }
+		exists, twin := slices.ContainsFunc(members, isNamed), slices.IndexFunc(members, isTwin)
+		if exists && twin >= 0 {
+			warnings = append(warnings, fmt.Sprintf("the gate of the group %q does not judge the group %q; name both in gate.groups", name, members[twin].Group))
+		}
+		for i := 0; !exists && i < len(members); i++ {
+			isNewRelease := i == 0 || members[i].Source != members[i-1].Source || members[i].Sheet != members[i-1].Sheet
+			if !isNewRelease {
+				continue
+			}
+			log, err := members[i].Release.EmptyGroup(r.Config.Input.By, name, names)
+			if err != nil {
+				return nil, nil, config.Errorf("gate.groups", "gate.groups names %q: %w", name, err)
+			}
+			if i == 0 {
+				empty = append(empty, log)
+			}
+		}
+	}
+	return empty, warnings, nil
+}
+
+func containsFold(names []string, name string) bool {
+	return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
 }

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -50,6 +51,8 @@ func (c *call) dates() calendar.Context {
 	return calendar.Context{Order: calendar.Order(c.Config.Input.DateOrder), Now: c.Now()}
 }
 
+var errHorizonPassed = errors.New("not after the end of the data")
+
 // readHorizon reads a span, or a date.
 func (r *run) readHorizon(h history.History) (float64, error) {
 	c := r.Config
@@ -61,7 +64,7 @@ func (r *run) readHorizon(h history.History) (float64, error) {
 		horizon -= h.End
 	}
 	if horizon <= 0 {
-		return 0, fmt.Errorf("%s is not after the end of the data, %s; give a later date, or cut the data with --until", c.Horizon, h.Clock.Date(h.End))
+		return 0, fmt.Errorf("%s is %w, %s; give a later date, or cut the data with --until", c.Horizon, errHorizonPassed, h.Clock.Date(h.End))
 	}
 	return horizon, criterion.CheckScale(horizon, h)
 }

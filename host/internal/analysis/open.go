@@ -2,7 +2,9 @@ package analysis
 
 import (
 	"errors"
+	"slices"
 
+	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/backlog"
 	"github.com/srgm/srgm/host/internal/stats/forecast"
@@ -23,13 +25,17 @@ func (t *task) checkOpenQuestions() error {
 }
 
 func (s *system) forecastsOpenBugs() bool {
-	return s.Stage == Analyze && s.Backlog != nil && !s.Backlog.CountOnly
+	return s.Stage == Analyze && s.Backlog != nil && !s.Backlog.CountOnly && !s.skipsOpenBugs
 }
 
 // openDates returns the times ahead for which the open bugs need a forecast of new ones.
 func (s *system) openDates() (ahead []float64) {
 	if s.forecastsOpenBugs() && s.targetOpen != nil {
 		ahead = backlog.Dates(s.History, s.horizon)
+	}
+	isOnOpenBugs := func(c criterion.Scaled) bool { return c.Metric.Needs == criterion.OpenBugs }
+	if slices.ContainsFunc(s.questions.Criteria, isOnOpenBugs) {
+		ahead = append(ahead, s.openSteps()...)
 	}
 	if s.forecastsOpenBugs() && s.questions.Curves {
 		ahead = append(ahead, backlog.Fan(s.horizon)...)
@@ -51,8 +57,12 @@ func (s *system) openBugs(f *forecast.Forecast) *result.Open {
 	if s.detail == Report {
 		q.Folds = r.Backtest.Folds
 	}
-	return s.closing.Answer(q, r.Forecast, func(ahead float64) backlog.Arrivals {
+	return s.closing.Answer(q, r.Forecast, arrivalsOf(f))
+}
+
+func arrivalsOf(f *forecast.Forecast) func(ahead float64) backlog.Arrivals {
+	return func(ahead float64) backlog.Arrivals {
 		expected, size := f.Arrivals(ahead)
 		return backlog.Arrivals{Mean: expected, Size: size}
-	})
+	}
 }

@@ -26,6 +26,10 @@ type Request struct {
 	Config  *config.Config
 	Sources []Source
 	Output  Output
+	// Origins are the files and the variables that the config came from.
+	Origins []string
+	// Since is the time with which a check compares the present; "" is a week before the end.
+	Since string
 	// MostHistories, if not 0, bounds the results that the caller must hold.
 	MostHistories int
 

@@ -60,16 +60,15 @@ func (c *call) newRun(members []input.Member, detail Detail) (*run, error) {
 }
 
 func (r *run) each(members []input.Member, emit func(Outcome) error) error {
-	warnings, err := r.checkGroups(members)
+	members, err := r.withGroupsChecked(members)
 	if err != nil {
 		return err
 	}
 	horizons := r.usualHorizons(members)
 	for done := 0; done < len(members); {
-		chunk := members[done:][:chunkLength(members[done:])]
+		chunk := firstChunk(members[done:])
 		tasks := make([]*task, len(chunk))
 		for i, m := range chunk {
-			m.Warnings = slices.Concat(m.Warnings, warnings)
 			tasks[i] = r.newTask(m, r.questionsFor(m), horizons[done+i])
 		}
 		isLast := done+len(chunk) == len(members)
@@ -93,18 +92,22 @@ func (r *run) questionsFor(m input.Member) questions {
 	return questions{release: r.Config.Release, criteria: criterion.Of(r.Config, m.Group)}
 }
 
-// chunkLength takes enough members to keep the cores busy, and few enough to
+func firstChunk(members []input.Member) []input.Member {
+	return members[:chunkLength(len(members), func(i int) int { return len(members[i].Times) })]
+}
+
+// chunkLength takes enough histories to keep the cores busy, and few enough to
 // keep memory small.
-func chunkLength(members []input.Member) int {
+func chunkLength(histories int, entriesOf func(i int) int) int {
 	const mostMembers, mostEntries = 12, 100_000
 	entries := 0
-	for i, m := range members {
-		entries += len(m.Times)
+	for i := range histories {
+		entries += entriesOf(i)
 		if i == mostMembers || i > 0 && entries > mostEntries {
 			return i
 		}
 	}
-	return len(members)
+	return histories
 }
 
 // work does some tasks side by side. If they are the call's last, its plugins end meanwhile.

@@ -22,7 +22,7 @@ func (c *call) readAll() (members []input.Member, err error) {
 		if err != nil {
 			return nil, err
 		}
-		members = append(members, withoutLogs(own)...)
+		members = append(members, own...)
 	}
 	if c.MostHistories > 0 && len(members) > c.MostHistories {
 		return nil, fmt.Errorf("that makes %d histories, and up to %d can be shown here; use the command line for more", len(members), c.MostHistories)

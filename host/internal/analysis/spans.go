@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/history"
@@ -12,6 +14,8 @@ import (
 type questions struct {
 	release  config.Release
 	criteria []criterion.Criterion
+	// onlyCriteria says that nothing else of the result will be shown.
+	onlyCriteria bool
 }
 
 // spans are the config's lengths of time, in the unit of one history.
@@ -24,9 +28,11 @@ type spans struct {
 func (r *run) readSpans(h history.History, usualHorizon float64) (s spans, err error) {
 	s = spans{horizon: usualHorizon, window: backtest.DefaultWindow * h.End}
 	if r.Config.Horizon != "" {
-		if s.horizon, err = r.readHorizon(h); err != nil {
+		horizon, err := r.readHorizon(h)
+		if err != nil {
 			return s, config.Errorf("horizon", "--horizon: %w", err)
 		}
+		s.horizon = horizon
 	}
 	switch {
 	case r.Stage == Backtest && r.Config.Horizon != "":
@@ -38,6 +44,13 @@ func (r *run) readSpans(h history.History, usualHorizon float64) (s spans, err e
 		return s, config.Errorf("horizon", "--horizon: a backtest needs one of at most %g, 70%% of the history", longest)
 	}
 	return s, nil
+}
+
+// outlivesHorizon reports whether the questions stay the same once the horizon's date has come.
+// A limit on the failures until then does not.
+func (q questions) outlivesHorizon(stage Stage) bool {
+	countsInHorizon := func(c criterion.Criterion) bool { return c.Metric.Needs == criterion.ForecastCount && c.Span == "" }
+	return stage == Analyze && len(q.criteria) > 0 && !slices.ContainsFunc(q.criteria, countsInHorizon)
 }
 
 // scaledTo puts the questions in the unit of one history.

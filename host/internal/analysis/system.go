@@ -81,9 +81,9 @@ func (s *system) conclude() {
 	if f.Usable() {
 		r.Forecast = f.Predict()
 		r.Release = f.Conclude(s.questions, r.Curves)
-		s.judge(f.Now)
+		s.judge(outlook{now: f.Now, chance: s.chanceOf(f)})
 	} else {
-		s.judge(nil)
+		s.judge(outlook{})
 	}
 	r.Open = s.openBugs(f)
 	s.weigh(f.Merits)

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/config"
@@ -24,6 +25,10 @@ type task struct {
 	questions forecast.Questions
 	// targetOpen is nil unless there is a target for the open bugs.
 	targetOpen *int
+	// skipsOpenBugs says that nobody will see their forecast.
+	skipsOpenBugs bool
+	// planned is the time from the end of the data to the planned date, or nil.
+	planned *float64
 
 	// err is why the member could not be read or analysed.
 	err    error
@@ -50,7 +55,9 @@ type subject interface {
 }
 
 func (r *run) newTask(m input.Member, asked questions, usualHorizon float64) *task {
-	t := &task{run: r, Member: m, targetOpen: asked.release.TargetOpen, err: m.Err, result: r.describe(m)}
+	t := &task{run: r, Member: m, err: m.Err, result: r.describe(m)}
+	t.targetOpen = asked.release.TargetOpen
+	t.skipsOpenBugs = asked.onlyCriteria && !slices.ContainsFunc(asked.criteria, func(c criterion.Criterion) bool { return c.Metric.Needs.IsBacklog() })
 	switch {
 	case m.Err != nil || r.Stage == Data:
 	case r.Stage == Demonstrate:
@@ -63,7 +70,12 @@ func (r *run) newTask(m input.Member, asked questions, usualHorizon float64) *ta
 
 // ask sets up the jobs.
 func (t *task) ask(asked questions, usualHorizon float64) (err error) {
-	if t.spans, err = t.readSpans(t.History, usualHorizon); err != nil {
+	if t.spans, err = t.readSpans(t.History, usualHorizon); errors.Is(err, errHorizonPassed) && asked.outlivesHorizon(t.Stage) {
+		t.result.Data.Notes = append(t.result.Data.Notes, "the date of --horizon has come, so the usual horizon is used")
+	} else if err != nil {
+		return err
+	}
+	if t.planned, err = t.readPlanned(); err != nil {
 		return err
 	}
 	if t.questions, err = asked.scaledTo(t.History, t.horizon); err != nil {
@@ -122,17 +134,6 @@ func (t *task) finish() {
 	}
 }
 
-// judge holds each criterion against the figures. forecastOf is nil if there is no forecast.
-func (t *task) judge(forecastOf func(criterion.Scaled) *result.Estimate) {
-	for _, c := range t.questions.Criteria {
-		figures := criterion.Figures{History: t.History, Backlog: t.Backlog, Trend: t.result.Trend}
-		if c.Metric.Needs.IsForecast() && forecastOf != nil {
-			figures.Forecast = forecastOf(c)
-		}
-		t.verdicts = append(t.verdicts, decision.Judge(c, figures))
-	}
-}
-
 // outcome decides on a task that is finished, and has the result worded.
 func (t *task) outcome(histories int) Outcome {
 	r, err := t.result, t.Typed(t.err)
@@ -147,6 +148,10 @@ func (t *task) outcome(histories int) Outcome {
 		r.Decision, r.Demonstration = decision.Test(r)
 	default:
 		r.Decision, r.Gate = decision.Analysis(r, t.verdicts)
+		if len(t.verdicts) > 0 {
+			r.Decision = decision.Dated(r.Decision, t.future())
+			r.Decision.Sources = t.Origins
+		}
 	}
 	if r.Decision != nil {
 		r = view.Worded(r)

@@ -89,7 +89,7 @@ Exit status:
 	root.PersistentFlags().SortFlags = false
 	root.PersistentFlags().AddFlagSet(config.PluginFlags.Flags())
 	root.AddCommand(
-		analyzeCommand(), demonstrateCommand(), fitCommand(), backtestCommand(), compareCommand(), dataCommand(), modelsCommand(),
+		checkCommand(), analyzeCommand(), demonstrateCommand(), fitCommand(), backtestCommand(), compareCommand(), dataCommand(), modelsCommand(),
 		simulateCommand(), studyCommand(), initCommand(), pluginCommand(), serveCommand(),
 	)
 	root.PersistentPreRun = noteUnheededFlags

@@ -28,6 +28,9 @@ func (j *job) run(s *session, names []string) error {
 		return err
 	}
 	j.noteUnheeded(s)
+	if j.stage == analysis.Analyze && len(s.config.Criteria) > 0 {
+		s.remark("the config's criteria are not judged here; they are for `srgm check`")
+	}
 	if len(names) == 0 {
 		if err := checkPlanning(s); err != nil {
 			return err

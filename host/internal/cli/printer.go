@@ -27,7 +27,9 @@ func newPrinter(s *session, j *job) *printer {
 	return &printer{session: s, job: j, csv: output.NewCSV(s.stdout), told: map[string]bool{}}
 }
 
-func (p *printer) forPeople() bool { return p.config.Format == "text" || p.config.Format == "markdown" }
+func (s *session) isForPeople() bool {
+	return s.config.Format == "text" || s.config.Format == "markdown"
+}
 
 func (p *printer) print(o analysis.Outcome) error {
 	r := o.Result
@@ -109,7 +111,7 @@ func (p *printer) tell(r *result.Result) {
 		source, member = r.Data.Source+": ", name+": "
 	}
 	p.tellReading(r.Data, source, r.Decision == nil)
-	if p.forPeople() {
+	if p.isForPeople() {
 		return
 	}
 	warnings := view.Losses(r)

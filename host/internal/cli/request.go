@@ -19,6 +19,7 @@ func (j *job) request(s *session, names []string) (analysis.Request, error) {
 		Stage:    j.stage,
 		Config:   &s.config.Config,
 		Output:   analysis.Output{Format: s.config.Format, Report: j.report != "", Explain: j.explain},
+		Origins:  s.config.Origins(),
 		Note:     s.remark,
 		Status:   s.bar.say,
 		Progress: s.bar.set,

@@ -36,6 +36,9 @@ func withSession(run func(s *session, args []string) error) func(*cobra.Command,
 		if err != nil {
 			return err
 		}
+		if err := settleFormat(cmd, loaded); err != nil {
+			return err
+		}
 		s := &session{
 			ctx:    cmd.Context(),
 			config: loaded,
@@ -51,6 +54,22 @@ func withSession(run func(s *session, args []string) error) func(*cobra.Command,
 		}
 		return run(s, args)
 	}
+}
+
+// furtherFormats is the annotation that lists the formats which a command has beside those of all.
+const furtherFormats = "further formats"
+
+// settleFormat refuses a format that the command does not have, unless it is only the project's habit.
+func settleFormat(cmd *cobra.Command, c *config.Loaded) error {
+	isSpecial := c.Format == config.JUnit
+	switch {
+	case !isSpecial || strings.Contains(cmd.Annotations[furtherFormats], c.Format):
+	case cmd.Flags().Changed("format"):
+		return fmt.Errorf("`%s` has no format %s; give text, json, csv or markdown", cmd.CommandPath(), c.Format)
+	default:
+		c.Format = config.Default().Format
+	}
+	return nil
 }
 
 func (s *session) close() {

@@ -10,7 +10,7 @@ import (
 // Arguments returns the flags of some groups that make these settings. It reports
 // false if the settings have something that only a file can say.
 func (c Config) Arguments(groups ...Group) (args []string, ok bool) {
-	ok = true
+	ok = len(c.Criteria) == 0
 	for _, s := range settings() {
 		if !s.isLayered() || !c.departs(s) {
 			continue

@@ -44,8 +44,9 @@ type Config struct {
 
 	Seed uint64 `yaml:"seed" json:"seed" group:"models" help:"the seed {N} for random numbers (default 1)"`
 
-	Format string `yaml:"format,omitempty" json:"-" group:"format" choices:"text json csv markdown" help:"the {FORMAT} of the output: text (default), json, csv or markdown"`
+	Format string `yaml:"format,omitempty" json:"-" group:"format" choices:"text json csv markdown junit" help:"the {FORMAT} of the output: text (default), json, csv or markdown; junit for check"`
 
+	Criteria      []Criterion   `yaml:"criteria,omitempty" json:"criteria,omitempty" rule:"own"`
 	Input         Input         `yaml:"input,omitempty" json:"input,omitzero" group:"input"`
 	Release       Release       `yaml:"release,omitempty" json:"release,omitzero" group:"release"`
 	Gate          Gate          `yaml:"gate,omitempty" json:"gate,omitzero" group:"release"`
@@ -70,6 +71,9 @@ func (m *Model) UnmarshalYAML(node *yaml.Node) error {
 	type fields Model
 	return node.Decode((*fields)(m))
 }
+
+// JUnit is a format that only some commands have.
+const JUnit = "junit"
 
 // The criteria of selection.
 const (
@@ -132,7 +136,13 @@ func (c *Config) Check() error {
 	case slices.ContainsFunc(c.Models, hasNoName):
 		return Errorf("models", "a model has no name; `srgm models` lists them")
 	}
-	return cmp.Or(c.Demonstration.check(), c.checkEach(), c.Release.check(), c.Gate.check(c.Release.Mission))
+	return cmp.Or(
+		c.Demonstration.check(),
+		c.checkEach(),
+		c.Release.check(),
+		c.Gate.check(c.Release.Mission),
+		checkCriteria(c.Criteria, c.Release.Mission),
+	)
 }
 
 // checkEach holds every setting to what its declaration allows. No number is negative.

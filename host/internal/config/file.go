@@ -2,6 +2,7 @@ package config
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -21,6 +22,19 @@ type file struct {
 	tree *yaml.Node
 }
 
+// otherFileName is how some people spell FileName.
+const otherFileName = "srgm.yml"
+
+// ProjectFile returns the name of the config in the working directory, or "" if there is none.
+func ProjectFile() string {
+	for _, name := range []string{FileName, otherFileName} {
+		if _, err := os.Lstat(name); err == nil {
+			return name
+		}
+	}
+	return ""
+}
+
 // userFile returns the path of the user's own config, or "" if there is no home.
 func userFile() string {
 	dir, err := os.UserConfigDir()
@@ -35,13 +49,23 @@ func readFile(path string) (file, error) {
 	return file{Config: config, path: path, tree: tree}, err
 }
 
-// readIfThere reads a file that need not exist.
+// readIfThere reads a srgm.yaml that need not exist, under either of its names.
 func readIfThere(path string) (file, error) {
-	f, err := readFile(path)
-	if path == "" || errors.Is(err, fs.ErrNotExist) {
+	if path == "" {
 		return file{}, nil
 	}
-	return f, err
+	other := filepath.Join(filepath.Dir(path), otherFileName)
+	_, pathErr := os.Lstat(path)
+	_, otherErr := os.Lstat(other)
+	switch {
+	case pathErr == nil && otherErr == nil:
+		return file{}, fmt.Errorf("both %s and %s are there, and only one can be read; join them, or remove one", path, other)
+	case otherErr == nil:
+		return readFile(other)
+	case errors.Is(pathErr, fs.ErrNotExist):
+		return file{}, nil
+	}
+	return readFile(path)
 }
 
 // resolve makes the paths in a file relative to that file.

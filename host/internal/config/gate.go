@@ -29,19 +29,29 @@ func (l Limits) Given() map[string]string {
 	given := map[string]string{}
 	for field, value := range reflect.ValueOf(l).Fields() {
 		if !value.IsZero() {
-			key, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
-			given[key] = fmt.Sprint(reflect.Indirect(value))
+			given[keyOf(field)] = fmt.Sprint(reflect.Indirect(value))
 		}
 	}
 	return given
+}
+
+func keyOf(field reflect.StructField) string {
+	key, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
+	return key
+}
+
+func limitKeys() (keys []string) {
+	for field := range reflect.TypeFor[Limits]().Fields() {
+		keys = append(keys, keyOf(field))
+	}
+	return keys
 }
 
 // check returns a fault in words that do not depend on where the limits stand.
 func (l Limits) check(mission string) error {
 	for field, value := range reflect.ValueOf(l).Fields() {
 		if number := reflect.Indirect(value); isNegative(number) {
-			key, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
-			return fmt.Errorf("%s cannot be %v; give a number that is not negative", key, number)
+			return fmt.Errorf("%s cannot be %v; give a number that is not negative", keyOf(field), number)
 		}
 	}
 	switch {

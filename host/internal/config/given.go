@@ -131,3 +131,22 @@ func isZero(text string) bool {
 	x, err := strconv.ParseFloat(text, 64)
 	return err == nil && x == 0
 }
+
+// Origins names the files and the variables that have a say in a result.
+func (l *Loaded) Origins() (origins []string) {
+	decidesResults := func(s Setting) bool {
+		return s.Key != "" && s.Key != "version" && !slices.Contains(s.groups, FormatFlags) && !s.has(widens)
+	}
+	deciding := slices.DeleteFunc(slices.Clone(settings()), func(s Setting) bool { return !decidesResults(s) })
+	for _, f := range l.files() {
+		if slices.ContainsFunc(deciding, f.gives) {
+			origins = append(origins, f.path)
+		}
+	}
+	for _, s := range deciding {
+		if value := l.variable(s); value != "" && !l.flags.Changed(s.Flag) {
+			origins = append(origins, s.Variable()+"="+value)
+		}
+	}
+	return origins
+}

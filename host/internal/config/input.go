@@ -8,7 +8,7 @@ type Input struct {
 
 	Columns []string `yaml:"columns,omitempty" json:"columns,omitempty" flag:"column" help:"say what a column holds, as {ROLE=HEADING}; the roles are time, gap, count, cumulative, duration, runs, date, closed, status, system, event, start; count=A+B adds columns up"`
 
-	Where []string `yaml:"where,omitempty" json:"where,omitempty" help:"keep rows with {COLUMN=VALUE}, COLUMN='A|B' or COLUMN!=VALUE; repeatable"`
+	Where []string `yaml:"where,omitempty" json:"where,omitempty" help:"keep rows with {COLUMN=VALUE}, COLUMN='A|B' or COLUMN!=VALUE; * matches any text; repeatable"`
 
 	BugsOnly bool `yaml:"bugs_only,omitempty" json:"bugs_only,omitempty" help:"leave out stories, tasks, duplicates and invalid reports"`
 
@@ -16,7 +16,7 @@ type Input struct {
 
 	Bin string `yaml:"bin,omitempty" json:"bin,omitempty" help:"group failures by {WIDTH}: day, week, a span or a number"`
 
-	Start string `yaml:"start,omitempty" json:"start,omitempty" help:"count time from {T}, leaving out what came before"`
+	Start string `yaml:"start,omitempty" json:"start,omitempty" help:"count time from {T}, leaving out what came before; each starts every group at its own first failure"`
 
 	End string `yaml:"end,omitempty" json:"end,omitempty" help:"testing went on after the last row, until {T}: a date, today, or a number"`
 

@@ -103,6 +103,7 @@ func (s sources) merge(path string) (*Loaded, error) {
 	l.TrackerURL = cmp.Or(s.values("tracker-url")...)
 	l.Verbose = cmp.Or(s.values("verbose")...) == "true"
 	l.chooseModels()
+	l.joinCriteria()
 	l.gatherPlugins()
 	if err := l.confine(); err != nil {
 		return nil, err

@@ -3,6 +3,10 @@ package config
 // Release holds the questions of a release meeting. Mission and TargetMTBF are
 // spans; the rest are per unit of the data's time, or per failure.
 type Release struct {
+	Name string `yaml:"name,omitempty" json:"name,omitempty" flag:"release-name" help:"the release's {NAME}"`
+
+	Date string `yaml:"date,omitempty" json:"date,omitempty" flag:"release-date" help:"give the chance of being ready on this planned {DATE}"`
+
 	Mission string `yaml:"mission,omitempty" json:"mission,omitempty" help:"give the chance of no failure over this {SPAN}"`
 
 	TargetMTBF string `yaml:"target_mtbf,omitempty" json:"target_mtbf,omitempty" also:"demonstration" help:"the target: a mean time between failures (MTBF) of this {SPAN}, such as 1w"`

@@ -80,7 +80,7 @@ func declaredIn(holderType reflect.Type, holder Setting) (all []Setting) {
 
 func declare(field reflect.StructField, holder Setting) Setting {
 	tag := field.Tag
-	name, _, _ := strings.Cut(tag.Get("yaml"), ",")
+	name := keyOf(field)
 	s := Setting{
 		Key:     strings.Trim(holder.Key+"."+name, "."),
 		groups:  holder.groups,

@@ -2,6 +2,24 @@
 # Every key but version is optional; remove the "# " before those you want.
 version: 1
 
+## What the release must meet, which `srgm check FILE` judges. Make these limits your own.
+## Each criterion has one: max_open, min_mtbf, max_intensity, max_failures (with within),
+## min_reliability (with mission) or require_growth. An advisory one holds nothing back.
+# criteria:
+#   - {name: No open blockers, where: Priority=Blocker, max_open: 0}
+#   - {name: Serious bugs are rare, where: "Priority=Blocker|Critical", min_mtbf: 1w}
+#   - {name: Things are improving, require_growth: true, advisory: true}
+
+## The release's name, and its planned date.
+# release:
+#   name: "3.4"
+#   date: 2030-03-02
+
+## Which rows belong to the release, and how they are read. `srgm data --help` has every key, as a flag.
+## For one version, add a line such as   where: ["Affects Version/s=3.4.*"]
+# input:
+#   bugs_only: true            # leave out stories, tasks, duplicates and invalid reports
+
 ## The models. `srgm models` lists them, `srgm models NAME` their options.
 # models:
 #   - default                  # every model of a default run
@@ -9,63 +27,13 @@ version: 1
 #     label: variant           # lets one model appear twice
 #     options: {OPTION: VALUE}
 # exclude: [PLUGIN/*]
-
-## How they become one forecast.
 # selection:
 #   criterion: combined        # or backtest, aic, bic: the single best model
-#   drift_weight: 0.7          # the drifting rate's share before the backtest
-#   skip_limit: false          # leave out fits whose optimum is on a boundary
-#   max_error: 1.5             # leave out models with a larger backtest error
 
 # horizon: 30d                 # or a number in the data's unit, or a date
 # level: 0.9                   # of every interval
-# seed: 1
-# format: text                 # or json, csv, markdown
 
-## How files are read. Each key has the flag of the same name.
-# input:
-#   bugs_only: true            # leave out stories, tasks, duplicates and invalid reports
-#   where: ["Priority!=Trivial"]
-#   by: Priority
-#   bin: week
-#   end: today
-#   columns: [date=Created]
-#   date_order: dmy
-#   covariates: [E, F]         # columns of test effort, beside counts
-#   effort: [F=20]             # the plan for the coming intervals
-
-## Further answers.
-# release:
-#   mission: 1d                # the chance of no failure in this time
-#   target_mtbf: 2w            # the testing needed to get there
-#   target_open: 10            # by when at most so many bugs are open
-#   next_failures: 10          # by when so many more are expected
-#   cost_testing: 800          # a unit of time; with the next two, the cheapest release
-#   cost_fix_before: 200
-#   cost_fix_after: 5000
-
-## `srgm analyze` exits with status 1 unless even the bad end of the forecast meets these.
-# gate:
-#   max_failures: 20
-#   min_mtbf: 2d
-#   min_reliability: 0.5
-#   require_growth: true
-#   max_open: 50
-#   groups:                    # where a group of input.by differs
-#     Blocker: {max_open: 0}
-
-## `srgm demonstrate` tests a finished build against the target above.
-# demonstration:
-#   ratio: 2
-#   supplier_risk: 0.1
-#   consumer_risk: 0.1
-
+## Further plugins, which `srgm plugin sync` fetches.
 # plugins:
-#   dirs: [.]                  # relative to this file
 #   require:
-#     - {name: PLUGIN, version: ">=1.0, <2"}
-
-## A project can tighten the sandbox, never widen it.
-# sandbox:
-#   memory_mib: 1024
-#   timeout: 30s
+#     - {name: PLUGIN, version: ">=1.0, <2", source: ../plugins}

@@ -3,7 +3,9 @@
 package criterion
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,12 +20,54 @@ type Criterion struct {
 	// Where narrows the release's rows.
 	Where  []string
 	Metric *Metric
-	Role   result.Role
+	// A target holds a release back, but fails no gate. An advisory criterion does neither.
+	IsTarget, Advisory bool
 	// Limit and Span are as the user wrote them. The span is a mission, or the time in which
 	// failures are counted; for that, "" is the horizon.
 	Limit, Span string
-	// Setting is the key that gave the limit.
+	// Setting is the key that gave the limit, unless the criterion is listed.
 	Setting string
+	listed  *config.Criterion
+}
+
+// Listed returns the config's own criteria.
+func Listed(c *config.Config) (criteria []Criterion) {
+	for _, listed := range c.Criteria {
+		key, limit := listed.Limit()
+		each := Criterion{
+			Name:     listed.Title(),
+			Where:    listed.Where,
+			Metric:   MetricOf(key),
+			Advisory: listed.Advisory,
+			Limit:    limit,
+			Span:     listed.Within,
+			listed:   &listed,
+		}
+		criteria = append(criteria, each.withMission(cmp.Or(listed.Mission, c.Release.Mission)))
+	}
+	return criteria
+}
+
+// Holds reports whether the criterion can hold a release back.
+func (c Criterion) Holds() bool { return !c.Advisory }
+
+// AnyHolds reports whether a config has something to judge.
+func AnyHolds(c *config.Config) bool {
+	criteria := append(Listed(c), Of(c, "")...)
+	for group := range c.Gate.Groups {
+		criteria = append(criteria, Of(c, group)...)
+	}
+	return slices.ContainsFunc(criteria, Criterion.Holds)
+}
+
+// InGroup returns the criterion for the rows that have one value under a heading, or as it is if
+// there are no groups.
+func (c Criterion) InGroup(heading, group string) Criterion {
+	if group != "" {
+		c.Name = group + ": " + c.Name
+		c.Where = []string{heading + "=" + group}
+	}
+	return c
 }
 
 // Of returns the targets, and the gate of one group.
@@ -33,7 +77,7 @@ func Of(c *config.Config, group string) []Criterion {
 
 func targets(r config.Release) (criteria []Criterion) {
 	add := func(name, metric, key, limit string) {
-		c := Criterion{Name: name, Metric: MetricOf(metric), Role: result.Targeted, Limit: limit, Setting: "release." + key}
+		c := Criterion{Name: name, Metric: MetricOf(metric), IsTarget: true, Limit: limit, Setting: "release." + key}
 		criteria = append(criteria, c.withMission(r.Mission))
 	}
 	number := func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
@@ -54,7 +98,7 @@ func targets(r config.Release) (criteria []Criterion) {
 func gate(limits map[string]string, mission string) (criteria []Criterion) {
 	for _, m := range Metrics {
 		if limit, isSet := limits[m.Key]; isSet && limit != "false" {
-			c := Criterion{Name: m.Key, Metric: m, Role: result.Required, Limit: limit, Setting: "gate." + m.Key}
+			c := Criterion{Name: m.Key, Metric: m, Limit: limit, Setting: "gate." + m.Key}
 			criteria = append(criteria, c.withMission(mission))
 		}
 	}
@@ -98,16 +142,24 @@ func (c Criterion) ScaledTo(h history.History, horizon float64) (s Scaled, err e
 
 // Fault says where the criterion was given that an error is about. For nil it returns nil.
 func (c Criterion) Fault(err error) error {
-	if err == nil {
-		return nil
+	if _, isPlaced := errors.AsType[*placed](err); err == nil || isPlaced {
+		return err
+	}
+	if c.listed != nil {
+		return &placed{c.listed.Fault(err)}
 	}
 	_, name, _ := strings.Cut(c.Setting, ".")
-	return config.Errorf(c.Setting, "--%s: %w", strings.ReplaceAll(name, "_", "-"), err)
+	return &placed{config.Errorf(c.Setting, "--%s: %w", strings.ReplaceAll(name, "_", "-"), err)}
 }
+
+// placed is an error that names its criterion already.
+type placed struct{ error }
+
+func (p *placed) Unwrap() error { return p.error }
 
 // IsRateTarget reports whether the criterion is a target for the failure rate itself.
 func (c Criterion) IsRateTarget() bool {
-	return c.Role == result.Targeted && c.Metric.Needs == ForecastRate
+	return c.IsTarget && c.Metric.Needs == ForecastRate
 }
 
 // Ceiling returns the most that the forecast may be.

@@ -22,7 +22,8 @@ type Metric struct {
 	// Ceiling, for a metric that needs a forecast, turns a limit into the most that the forecast may be.
 	Ceiling func(limit, span float64) float64
 	// Says words the figure that was judged. It may use the span as %[2]s.
-	Says string
+	// For a question of yes or no it is the yes, and Denies is the no.
+	Says, Denies string
 }
 
 // Form is a sort of figure.
@@ -91,6 +92,8 @@ var Metrics = []*Metric{
 		Form:    YesOrNo,
 		Needs:   Trend,
 		Measure: growth,
+		Says:    "reliability is growing",
+		Denies:  "the trend test finds no lasting growth",
 	},
 	{
 		Key:     result.MaxFailures,

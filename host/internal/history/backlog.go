@@ -89,3 +89,19 @@ func (b *Backlog) OpenAt(t float64) (n int) {
 	}
 	return n
 }
+
+// ClosedSince returns the number that are known to have been closed after time t.
+func (b *Backlog) ClosedSince(t float64) (n int) {
+	t += rounding * math.Abs(t)
+	for _, bug := range b.Bugs {
+		if bug.Closed >= t && !bug.IsOpen() {
+			n++
+		}
+	}
+	for _, p := range b.Periods {
+		if p.End > t {
+			n += p.Fixed
+		}
+	}
+	return n
+}

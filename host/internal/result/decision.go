@@ -33,10 +33,29 @@ type Decision struct {
 	Verdicts []Verdict `json:"-"`
 	Cautions []Caution `json:"-"`
 
+	// Chance is that of the decision being "ready" after each span of further time, from 0 on.
+	// Milestones are those of an even chance and of 80% that are within reach.
+	Chance     Points      `json:"chance,omitzero"`
+	Milestones []Milestone `json:"milestones,omitempty"`
+	// Dateless names the criteria that reach no even chance.
+	Dateless  []string  `json:"dateless,omitempty"`
+	Planned   *Prospect `json:"planned,omitempty"`
+	AtHorizon *Prospect `json:"-"`
+	// Sources are the files and the variables that gave settings.
+	Sources []string `json:"sources,omitempty"`
+
 	// Summary, Reasons and Warnings put the rest into words.
 	Summary  string   `json:"summary"`
 	Reasons  []string `json:"reasons,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Prospect is the chance of being ready after some further time, which is 0 or less for a day
+// that has come. It has no Chance then, nor beyond the forecast's reach.
+type Prospect struct {
+	Testing float64  `json:"testing"`
+	Date    string   `json:"date,omitempty"`
+	Chance  *float64 `json:"chance,omitempty"`
 }
 
 // Weigh takes in the outcome of one criterion.

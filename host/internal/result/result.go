@@ -7,6 +7,7 @@ package result
 
 import (
 	"math"
+	"sort"
 	"time"
 
 	"github.com/srgm/srgm/host/internal/config"
@@ -185,6 +186,12 @@ func (p *Points) Add(x, y float64) {
 	if Finite(x) != nil && Finite(y) != nil {
 		p.X, p.Y = append(p.X, x), append(p.Y, y)
 	}
+}
+
+// At reads a curve of two or more points between them.
+func (p Points) At(x float64) float64 {
+	i := min(max(1, sort.SearchFloat64s(p.X, x)), len(p.X)-1)
+	return p.Y[i-1] + (p.Y[i]-p.Y[i-1])*(x-p.X[i-1])/(p.X[i]-p.X[i-1])
 }
 
 // Band is a curve with an interval round it.

@@ -178,3 +178,20 @@ func (c Clock) Word(t float64) string {
 // IsFuture reports whether a time has not come yet. Two days allow for time zones, and for a
 // date that stands for a whole day.
 func (c Clock) IsFuture(t float64, now time.Time) bool { return c.Dated() && t > c.Days(now)+2 }
+
+// EndOfDay returns the midnight that ends the Date of a time, or the time itself if there are no dates.
+func (c Clock) EndOfDay(t float64) float64 {
+	day, err := time.Parse(time.DateOnly, c.Date(t))
+	if err != nil {
+		return t
+	}
+	return c.Days(day.AddDate(0, 0, 1))
+}
+
+// DayOf is Word for the moment at which something began, which may lie before time 0.
+func (c Clock) DayOf(t float64) string {
+	if !c.Dated() {
+		return c.Word(t)
+	}
+	return time.Unix(c.Origin.Unix()+int64(math.Round(t*secondsPerDay)), 0).UTC().Format(time.DateOnly)
+}

@@ -111,10 +111,10 @@ func (o Overrides) Guide() table.Guide {
 		return holds(name) || roleFor(name) != "" || among(o.Selectors, name) || among(o.Covariates, name) || among(o.Values, name)
 	}
 	wants := func(name string, index int) bool {
-		describes := Is(column.Key(name), ID, Kind, List, Verdict, Status, Closed, ClosedSoFar, PullRequest, Duplicate, System, Event, Start, age)
+		describes := Is(column.Key(name), ID, Kind, List, Verdict, Status, Closed, ClosedSoFar, PullRequest, Duplicate, System, Event, Start, age) || name == "#"
 		all, bracketed := column.Words(name)
 		mayDispute := phrase(slices.Concat(all, bracketed)).has(Status) || Means(name, OpenNow) || Means(name, Reopened)
-		isAskedFor := among(references, name) || among(references, strconv.Itoa(index+1)) || o.Titles && Is(column.Key(name), Title)
+		isAskedFor := among(references, name) || among(references, strconv.Itoa(index+1)) || o.Titles && Is(column.Key(name), Title, link, confidential, priority)
 		return describes || mayDispute || knows(name) || isAskedFor
 	}
 	return table.Guide{Holds: holds, Knows: knows, Wants: wants, IsValue: column.IsValue}

@@ -61,6 +61,15 @@ const (
 	PullRequest Role = "pull request"
 	Duplicate   Role = "duplicate"
 
+	// shownID is the number by which a tracker's users know a bug, and link its address.
+	shownID      Role = "shown id"
+	link         Role = "link"
+	confidential Role = "confidential"
+	// priority heads how serious a bug is. The values that are grave are in order, the gravest first.
+	priority Role = "priority"
+	grave    Role = "grave"
+	slight   Role = "slight"
+
 	censoring Role = "censoring"
 	revision  Role = "revision"
 	reviser   Role = "reviser"

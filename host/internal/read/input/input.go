@@ -32,6 +32,14 @@ type Member struct {
 	Log, Release logbook.Log
 }
 
+// With returns the member for another log of the same table.
+func (m Member) With(log logbook.Log) Member {
+	m.Log = log
+	m.Group = log.Group
+	m.Data, m.Err = log.History()
+	return m
+}
+
 // Data is a history and an account of how it was read.
 type Data = build.Data
 
@@ -153,9 +161,7 @@ func (p *plan) readLog(r *reading) error {
 	}
 	groups, err := release.Groups(p.By)
 	for _, log := range groups {
-		m := Member{Group: log.Group, Log: log, Release: release}
-		m.Data, m.Err = log.History()
-		r.members = append(r.members, m)
+		r.members = append(r.members, Member{Release: release}.With(log))
 	}
 	return err
 }

@@ -23,6 +23,8 @@ type field struct {
 	column *column.Column
 	// values has the rows of each, the commonest first.
 	values []column.Group
+	// known has each of them in lower case.
+	known map[string]bool
 	// isList says that a record may have several.
 	isList   bool
 	inBlocks bool
@@ -40,8 +42,10 @@ func (e *export) field(heading string) (*field, error) {
 		return nil, err
 	}
 	f := &field{column: columns[0], values: detect.Values(columns, e.rows)}
+	f.known = make(map[string]bool, len(f.values))
 	entries := 0
 	for _, value := range f.values {
+		f.known[strings.ToLower(value.Name)] = true
 		entries += len(value.Rows)
 	}
 	f.isList = entries > len(e.rows) || len(columns) > 1 || columns[0].Listed || detect.Is(columns[0].Key, detect.List)
@@ -60,5 +64,17 @@ func (f *field) names() []string {
 
 // has reports whether some record has a value, as it is written.
 func (f *field) has(value string) bool {
-	return slices.ContainsFunc(f.values, func(g column.Group) bool { return strings.EqualFold(g.Name, value) })
+	return f.known[strings.ToLower(value)]
+}
+
+// columnWith returns a column of a few values that has this one, or nil.
+func (e *export) columnWith(value string) *column.Column {
+	const fewValues = 100
+	isValue := func(cell string) bool { return strings.EqualFold(cell, value) }
+	for _, c := range e.table.All {
+		if c.Kind == column.Text && c.HasFewValues(fewValues) && slices.ContainsFunc(c.Cells, isValue) {
+			return c
+		}
+	}
+	return nil
 }

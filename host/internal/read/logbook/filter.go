@@ -49,15 +49,15 @@ func ParseFilters(texts []string) (filters []Filter, err error) {
 	return filters, nil
 }
 
-// Where returns the records that pass every filter.
+// Where returns the records that pass every filter, with a note on how many do.
 func (l Log) Where(filters []Filter) (Log, error) {
-	if len(filters) == 0 || len(l.export.rows) == 0 { // an export with no bug passes every filter
+	if len(filters) == 0 || len(l.export.rows) == 0 {
 		return l, nil
 	}
 	narrowed := l
 	for _, f := range filters {
 		var err error
-		if narrowed, err = narrowed.where(f); err != nil {
+		if narrowed, err = narrowed.where(f, nil); err != nil {
 			return l, config.Errorf("input.where", "--where %s: %w", f.Text, err)
 		}
 	}
@@ -67,33 +67,160 @@ func (l Log) Where(filters []Filter) (Log, error) {
 	return narrowed.keeping(kept, "row", "--where"), nil
 }
 
-func (l Log) where(f Filter) (Log, error) {
+// Narrowed is Where for the filters of a criterion.
+func (l Log) Narrowed(filters []Filter) (narrowed Log, err error) {
+	for _, f := range filters {
+		if l, err = l.where(f, nil); err != nil {
+			return l, fmt.Errorf("where %s: %w", f.Text, err)
+		}
+	}
+	return l, nil
+}
+
+// EmptyGroup returns the log of a group that has a gate, and no rows in the release. named are all
+// the groups that have one.
+func (l Log) EmptyGroup(heading, name string, named []string) (Log, error) {
+	f := groupFilter(heading, name)
+	if field, err := l.export.field(heading); err == nil && !field.has(f.Values[0]) {
+		if strings.ContainsAny(name, "|*") {
+			return l, errors.New("a group is one value as it is written; name each apart, or write a criterion with that filter")
+		}
+		if other := l.export.columnWith(name); other != nil {
+			return l, fmt.Errorf("that is a value of %s, but the groups are those of %s", other, field.column)
+		}
+	}
+	l.filters = nil // a gate may be kept for a group that this run's filter leaves out
+	l, err := l.where(f, named)
+	l.Group = name
+	return l, err
+}
+
+func groupFilter(heading, name string) Filter {
+	if name == NoValue {
+		name = ""
+	}
+	return Filter{Text: heading + "=" + name, Column: heading, Values: []string{name}}
+}
+
+// where applies one filter. meant are further values that the user has written, and so knows of.
+func (l Log) where(f Filter, meant []string) (Log, error) {
+	if len(l.export.rows) == 0 { // an export with no bug passes every filter
+		return l, nil
+	}
 	field, err := l.export.field(f.Column)
 	if err != nil {
 		return l, err
 	}
-	matches := make([]bool, len(l.export.table.Rows))
+	if l, err = l.checkValues(f, field, slices.Concat(meant, f.Values)); err != nil {
+		return l, err
+	}
+	if err := l.checkCanMatch(f, field); err != nil {
+		return l, err
+	}
+	passes := l.export.passing(f, field)
+	l = l.warnOfPartialMatches(f, field, passes)
+	l.rows = without(l.rows, func(row int32) bool { return !passes[row] })
+	l.filters = append(slices.Clip(l.filters), f)
+	return l, nil
+}
+
+// alternatives returns the values that a filter means: the whole one if the export has it, or else its parts.
+func (f Filter) alternatives(field *field) []string {
+	if len(f.Values) == 1 || field.has(f.Values[0]) {
+		return f.Values[:1]
+	}
+	return f.Values[1:]
+}
+
+// names returns the test of whether a filter names a cell's value. Only a filter that keeps rows
+// looks into cells that seem to be lists, since a guess must never drop a bug.
+func (f Filter) names(field *field, wanted ...string) func(value string) bool {
+	var matchers []func(string) bool
+	for _, each := range wanted {
+		matchers = append(matchers, field.matcher(each))
+	}
+	matches := func(value string) bool {
+		return slices.ContainsFunc(matchers, func(matches func(string) bool) bool { return matches(strings.TrimSpace(value)) })
+	}
+	return func(value string) bool {
+		return matches(value) || !f.negated && slices.ContainsFunc(field.itemsOf(value), matches)
+	}
+}
+
+// passing says of each row of the table whether it passes a filter.
+func (e *export) passing(f Filter, field *field) []bool {
+	passes := slices.Repeat([]bool{f.negated}, len(e.table.Rows))
+	isNamed := f.names(field, f.Values...)
 	for _, value := range field.values {
-		if slices.ContainsFunc(f.Values, func(v string) bool { return strings.EqualFold(v, value.Name) }) {
+		if isNamed(value.Name) {
 			for _, row := range value.Rows {
-				matches[row] = true
+				passes[row] = !f.negated
 			}
 		}
 	}
-	for _, value := range f.Values[min(1, len(f.Values)-1):] {
-		why := suggest.Hint(value, field.names())
-		if slices.Equal(field.names(), []string{""}) {
-			why = fmt.Sprintf("%s is empty in every row", field.column)
+	return passes
+}
+
+// checkValues refuses a value that is a near miss of one in the export. Any other value that
+// occurs nowhere may be the hoped-for answer, or a mistake.
+func (l Log) checkValues(f Filter, field *field, meant []string) (Log, error) {
+	names := field.names()
+	unmeant := slices.DeleteFunc(slices.Clone(names), f.names(field, meant...))
+	for _, value := range f.alternatives(field) {
+		if value == "" || slices.ContainsFunc(names, f.names(field, value)) {
+			continue
 		}
-		switch {
-		case value == "" || field.has(value) || field.has(f.Values[0]):
-		case !f.negated && !slices.Contains(matches, true):
-			return l, errors.New("no row has that value; " + why)
-		default:
-			l = l.withNote("no row has %q in %s; %s", value, field.column, why)
+		if i := slices.IndexFunc(unmeant, func(name string) bool { return MayMean(value, name) }); i >= 0 {
+			return l, fmt.Errorf("no row has %q; did you mean %q? If not, name that value there too", value, unmeant[i])
+		}
+		if slices.Equal(names, []string{""}) && !f.negated {
+			return l, fmt.Errorf("no row has %q; %s is empty in every row", value, field.column)
+		}
+		l = l.withAbsent(f, field, value)
+	}
+	return l, nil
+}
+
+// checkCanMatch refuses a filter that no record could ever pass, together with the earlier ones.
+func (l Log) checkCanMatch(f Filter, field *field) error {
+	for _, earlier := range l.filters {
+		if other, _ := l.export.field(earlier.Column); other.column == field.column && field.excludeEachOther(earlier, f) {
+			return fmt.Errorf("no row can pass it as well as %s; every filter must hold, so write alternatives as COLUMN='A|B'", earlier.Text)
 		}
 	}
-	l.rows = without(l.rows, func(row int32) bool { return matches[row] == f.negated })
-	l.filters = append(slices.Clip(l.filters), f)
-	return l, nil
+	return nil
+}
+
+func (f *field) excludeEachOther(a, b Filter) bool {
+	if a.negated && b.negated || f.isList && !a.negated && !b.negated {
+		return false
+	}
+	aNames, bNames := a.names(f, a.Values...), b.names(f, b.Values...)
+	passesBoth := func(value string) bool { return aNames(value) != a.negated && bNames(value) != b.negated }
+	return !slices.ContainsFunc(slices.Concat(f.names(), a.alternatives(f), b.alternatives(f)), passesBoth)
+}
+
+// warnOfPartialMatches names the cells that a filter drops though its value is part of them.
+func (l Log) warnOfPartialMatches(f Filter, field *field, passes []bool) Log {
+	var dropped []string
+	for _, value := range field.values {
+		isPart := func(wanted string) bool { return hasWords(value.Name, wanted) }
+		if f.negated || !slices.ContainsFunc(f.alternatives(field), isPart) {
+			continue
+		}
+		for _, row := range value.Rows {
+			if _, isOwn := slices.BinarySearch(l.rows, row); isOwn && !passes[row] {
+				dropped = append(dropped, value.Name)
+			}
+		}
+	}
+	if len(dropped) > 0 {
+		const warning = "the filter %s drops rows in which its value is only a part: %s; a * on each side of it keeps them"
+		l.warnings = append(slices.Clip(l.warnings), fmt.Sprintf(warning, f.Text, plain.Tally(dropped)))
+	}
+	return l
+}
+
+func (l Log) withAbsent(_ Filter, field *field, value string) Log {
+	return l.withNote("no row has %q in %s; %s", value, field.column, suggest.Hint(value, field.names()))
 }

@@ -37,6 +37,7 @@ func (l Log) History() (build.Data, error) {
 		d.Account = append(slices.Clip(d.Account), fmt.Sprintf("Open bugs: %d", d.Backlog.Open()))
 	}
 	warnOfNonBugs(&d)
+	d.Warnings = slices.Concat(d.Warnings, l.warnings)
 	return d, checkObserved(d.History)
 }
 

@@ -28,6 +28,7 @@ type Log struct {
 	filters []Filter
 	// notes say what was left out, and aside accounts for those rows.
 	notes, aside []string
+	warnings     []string
 
 	// release is nil until ReadAs.
 	release *release
@@ -160,6 +161,7 @@ func (l Log) Groups(heading string) ([]Log, error) {
 		groups[i] = l
 		groups[i].Group = cmp.Or(value.Name, NoValue)
 		groups[i].rows = value.Rows
+		groups[i].filters = append(slices.Clip(l.filters), groupFilter(heading, value.Name))
 	}
 	return groups, nil
 }
@@ -172,12 +174,8 @@ func (l Log) AsOf(t float64) Log {
 
 // inBlocks reports whether the rows were chosen by a column in which each value's rows stand together.
 func (l Log) inBlocks() bool {
-	headings := []string{l.release.Options.By}
-	for _, f := range l.filters {
-		headings = append(headings, f.Column)
-	}
-	return slices.ContainsFunc(headings, func(heading string) bool {
-		f, err := l.export.field(heading)
-		return err == nil && f.inBlocks
+	return slices.ContainsFunc(l.filters, func(f Filter) bool {
+		field, err := l.export.field(f.Column)
+		return err == nil && field.inBlocks
 	})
 }

@@ -20,6 +20,9 @@ import (
 // ErrNothingYet is the error of a log that is cut before anything had been observed.
 var ErrNothingYet = errors.New("nothing had been observed by then; choose a later time")
 
+// EachGroup is the start that gives every group its own.
+const EachGroup = "each"
+
 // step reads one setting of the window, and applies it.
 type step func(d build.Data, text string, dates calendar.Context) (build.Data, error)
 
@@ -36,8 +39,13 @@ func (l Log) window(d build.Data) (build.Data, error) {
 	}
 	o := l.release.Options
 	apply("end", o.End, endAt)
-	apply("until", o.Until, until)
-	apply("start", o.Start, startAt)
+	if o.Start == EachGroup { // a span is then an age, so that the groups can be compared at the same one
+		apply("start", o.Start, startAtFirstFailure)
+		apply("until", o.Until, until)
+	} else {
+		apply("until", o.Until, until)
+		apply("start", o.Start, startAt)
+	}
 	if l.asOf != 0 && err == nil {
 		d, err = cut(d, l.asOf)
 	}
@@ -141,6 +149,19 @@ func startAt(d build.Data, text string, dates calendar.Context) (build.Data, err
 		d.Notef("--start leaves out %s, and time is counted from there", plain.Plural(earlier.Failures(), "failure"))
 	}
 	return d, nil
+}
+
+// startAtFirstFailure moves time 0 to the start of the day, or the interval, that has it.
+func startAtFirstFailure(d build.Data, _ string, _ calendar.Context) (build.Data, error) {
+	switch first := slices.IndexFunc(d.Counts, func(n int) bool { return n > 0 }); {
+	case first > 0:
+		return countedFrom(d, d.Times[first-1], first), nil
+	case d.Kind == history.Counts || len(d.Times) == 0:
+		return d, nil
+	case d.Clock.Dated():
+		return countedFrom(d, math.Floor(d.Times[0]), 0), nil
+	}
+	return countedFrom(d, d.Times[0], 0), nil
 }
 
 // countedFrom drops the first entries of a history, and counts time from a new start.

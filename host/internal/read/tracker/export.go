@@ -23,7 +23,7 @@ type page struct {
 }
 
 // issue is an entry of a page. Its record has the columns that an export would, and
-// no free text. A pull request has none.
+// no free text but its title. A pull request has none.
 type issue struct {
 	id     string
 	record json.RawMessage

@@ -24,6 +24,8 @@ func gitHub() service {
 // gitHubRecord has the names that `gh issue list --json` gives.
 type gitHubRecord struct {
 	Number      int        `json:"number"`
+	Title       string     `json:"title"`
+	URL         string     `json:"url"`
 	CreatedAt   time.Time  `json:"createdAt"`
 	ClosedAt    *time.Time `json:"closedAt"`
 	State       string     `json:"state"`
@@ -74,8 +76,16 @@ func gitHubPages(c *client, project string, _ Settings) pager {
 
 func newGitHubRecord(i *github.Issue) gitHubRecord {
 	r := gitHubRecord{
-		Number: i.GetNumber(), CreatedAt: i.GetCreatedAt().Time, ClosedAt: i.ClosedAt.GetTime(), State: strings.ToUpper(i.GetState()), StateReason: strings.ToUpper(i.GetStateReason()),
-		Type: i.GetType().GetName(), Milestone: i.GetMilestone().GetTitle(), Author: i.GetUser().GetLogin(),
+		Number:      i.GetNumber(),
+		Title:       i.GetTitle(),
+		URL:         i.GetHTMLURL(),
+		CreatedAt:   i.GetCreatedAt().Time,
+		ClosedAt:    i.ClosedAt.GetTime(),
+		State:       strings.ToUpper(i.GetState()),
+		StateReason: strings.ToUpper(i.GetStateReason()),
+		Type:        i.GetType().GetName(),
+		Milestone:   i.GetMilestone().GetTitle(),
+		Author:      i.GetUser().GetLogin(),
 	}
 	for _, label := range i.Labels {
 		r.Labels = append(r.Labels, label.GetName())

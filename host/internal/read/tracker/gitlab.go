@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/tidwall/gjson"
 )
 
 // GitLab's own Go client is not used, since linking it slows every start of srgm.
@@ -22,6 +24,12 @@ var gitLabColumns = []column{
 	{"iid", "iid"}, {"created_at", "created_at"}, {"closed_at", "closed_at"}, {"state", "state"}, {"issue_type", "issue_type"}, {"severity", "severity"},
 	{"milestone", "milestone.title"}, {"labels", "labels"}, {"author", "author.username"}, {"assignees", "assignees.#.username"}, {"confidential", "confidential"},
 	{"closed_as_duplicate_of", "_links.closed_as_duplicate_of"}, {"moved_to_id", "moved_to_id"},
+}
+
+var gitLabHeading = heading{
+	title:   column{"title", "title"},
+	secret:  "confidential",
+	address: func(item gjson.Result) string { return item.Get("web_url").Str },
 }
 
 // gitLabPages goes by offsets, so an issue that leaves makes another slip onto a page that has
@@ -41,7 +49,7 @@ func gitLabPages(c *client, project string, _ Settings) pager {
 			p.next = firstQuery + "&page=" + url.QueryEscape(next)
 		}
 		p.total, _ = strconv.Atoi(header.Get("X-Total")) // not sent above 10,000
-		p.issues, err = pick(body, gitLabColumns)
+		p.issues, err = pick(body, gitLabColumns, gitLabHeading)
 		return p, err
 	}
 	earlierQuery, earlierLast := "", 0

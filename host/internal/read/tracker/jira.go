@@ -68,7 +68,18 @@ func jiraColumns(named []string) (columns []column, fields []string) {
 			fields = append(fields, field)
 		}
 	}
-	return columns, fields
+	return columns, append(fields, "summary", "security")
+}
+
+func jiraHeading(site string) heading {
+	address := func(item gjson.Result) string {
+		key := item.Get("key").Str
+		if key == "" || strings.Contains(site, "/ex/jira/") { // Atlassian's gateway serves no pages
+			return ""
+		}
+		return site + "/browse/" + url.PathEscape(key)
+	}
+	return heading{title: column{"Summary", "fields.summary"}, secret: "fields.security", address: address}
 }
 
 // jql puts the oldest issue first, in place of any order that the filter has.
@@ -95,7 +106,7 @@ func jiraPages(c *client, project string, s Settings) pager {
 	query := url.Values{"jql": {jql(project, s.JQL)}, "fields": {strings.Join(fields, ",")}, "maxResults": {"1000"}}.Encode()
 	search := func(ctx context.Context, address string) (p page, body gjson.Result, err error) {
 		if body, _, err = c.get(ctx, address); err == nil {
-			p.issues, err = pick(body.Get("issues"), columns)
+			p.issues, err = pick(body.Get("issues"), columns, jiraHeading(site))
 		}
 		return p, body, err
 	}

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"fmt"
 	"io"
 	"strings"
 
@@ -68,12 +69,28 @@ func markdownTable(t view.Table) string {
 		}
 	}
 	var lines []string
-	for _, row := range append([][]string{header, rule}, t.Rows...) {
-		line := "|"
-		for _, cell := range row {
-			line += " " + plain.Markdown(cell) + " |"
+	for i, row := range append([][]string{header, rule}, t.Rows...) {
+		cells := make([]string, len(row))
+		for j, cell := range row {
+			cells[j] = plain.Markdown(cell)
 		}
-		lines = append(lines, line)
+		if i >= 2 && t.Links != nil && t.Links[i-2] != "" {
+			cells[0] = "[" + cells[0] + "](" + destination(t.Links[i-2]) + ")"
+		}
+		lines = append(lines, "| "+strings.Join(cells, " | ")+" |")
 	}
 	return strings.Join(lines, "\n")
+}
+
+// destination escapes all that could end a link, or the cell that it stands in.
+func destination(address string) string {
+	var escaped strings.Builder
+	for _, b := range []byte(address) {
+		if b <= ' ' || b >= 0x7f || strings.IndexByte("()<>[]|\\`\"'", b) >= 0 {
+			fmt.Fprintf(&escaped, "%%%02X", b)
+		} else {
+			escaped.WriteByte(b)
+		}
+	}
+	return escaped.String()
 }

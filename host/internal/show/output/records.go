@@ -150,3 +150,16 @@ func ComparisonRecords(c *result.Comparison) (records []Record) {
 	}
 	return records
 }
+
+// CheckRecords has one record a criterion.
+func CheckRecords(c *result.Checked) (records []Record) {
+	for _, v := range c.Criteria {
+		previous, even := cmp.Or(v.Previous, &result.Previous{}), cmp.Or(v.Even, &result.Milestone{})
+		r := Record{}.text("release", c.Name).text("as_of", c.AsOf).text("decision", string(c.Decision.Outcome))
+		r = r.text("criterion", v.Name).text("metric", v.Metric).text("advisory", strconv.FormatBool(v.Advisory))
+		r = r.text("outcome", string(v.Outcome)).number("value", v.Value).number("estimate", v.Estimate).number("limit", v.Limit)
+		r = r.number("previous_value", previous.Value).text("previous_outcome", string(previous.Outcome))
+		records = append(records, r.text("even_chance", even.Date).text("reason", v.Reason))
+	}
+	return records
+}

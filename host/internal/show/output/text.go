@@ -49,7 +49,7 @@ func textBlocks(sections []view.Section, chartHeight int) []string {
 				add(lines...)
 				lines = nil
 			}
-			lines = append(append(lines, t.Title), alignTable(withSparks(t))...)
+			lines = append(append(lines, t.Title), tableLines(t)...)
 		}
 		for _, c := range s.Charts {
 			if c.Main && chartHeight > 0 {
@@ -63,6 +63,28 @@ func textBlocks(sections []view.Section, chartHeight int) []string {
 		blocks = append(blocks, textBlocks(s.Folded, chartHeight)...)
 	}
 	return blocks
+}
+
+// tableLines sets a listing in, with no headings, and with its addresses in a last column.
+func tableLines(t view.Table) []string {
+	if t.Style != view.Listing {
+		return alignTable(withSparks(t))
+	}
+	const widest = 72
+	listing := view.Table{Columns: slices.Concat([]view.Column{{}}, t.Columns, []view.Column{{}})}
+	for i, row := range t.Rows {
+		cells := slices.Concat([]string{""}, row, []string{t.Links[i]})
+		for j, cell := range cells[:len(cells)-1] {
+			if letters := []rune(cell); len(letters) > widest {
+				cells[j] = string(letters[:widest-1]) + "…"
+			}
+		}
+		listing.Rows = append(listing.Rows, cells)
+	}
+	for i := range listing.Columns {
+		listing.Columns[i].Name = ""
+	}
+	return alignTable(listing)[1:]
 }
 
 // alignTable pads by display width, which text/tabwriter does not know, and sets
@@ -97,7 +119,7 @@ func withSparks(t view.Table) view.Table {
 	if t.Sparks == nil {
 		return t
 	}
-	t.Columns, t.Rows = slices.Insert(slices.Clone(t.Columns), 1, view.Column{Name: "Of late", Numeric: true}), slices.Clone(t.Rows)
+	t.Columns, t.Rows = slices.Insert(slices.Clone(t.Columns), 1, view.Column{Name: "Recent", Numeric: true}), slices.Clone(t.Rows)
 	for i, row := range t.Rows {
 		t.Rows[i] = slices.Insert(slices.Clone(row), 1, t.Sparks[i].Text())
 	}

@@ -82,7 +82,7 @@ const drawCharts = (() => {
       afterBuildTicks: (axis) => { axis.ticks = [...names.keys()].map((value) => ({ value })); },
       ticks: { callback: (value) => names.get(value), maxRotation: 0, autoSkipPadding: 12 },
     };
-    const y = { beginAtZero: true, max: spec.top, grid, title: { display: true, text: spec.yLabel }, ticks: { callback: yText, includeBounds: false, maxTicksLimit: 7 } };
+    const y = { beginAtZero: true, max: spec.top, grid, title: { display: true, text: spec.yLabel }, ticks: { callback: yText, includeBounds: false, maxTicksLimit: 7, precision: spec.whole ? 0 : undefined } };
     new Chart(canvas, {
       plugins: [{ id: "annotate", afterDatasetsDraw: (chart) => annotate(chart, spec) }],
       type: "scatter",

@@ -145,7 +145,26 @@ func Page(results []*result.Result, c *config.Config) ([]byte, error) {
 	} else if len(results) > 1 {
 		title = d.Source
 	}
-	return frame(title, content, ChartLibrary+"\n"+Charts)
+	return frame("Reliability report", title, content, ChartLibrary+"\n"+Charts)
+}
+
+// CheckBody is Body for a release's check.
+func CheckBody(c *result.Checked) (string, error) {
+	settings, err := settingsOf("check", c.Config)
+	if err != nil {
+		return "", err
+	}
+	origin := view.Provenance([]*result.Result{{Srgm: c.Srgm, Data: c.Data, Plugins: c.Plugins}})
+	return body{Sections: view.CheckReport(c), Config: string(settings), Origin: origin}.draw()
+}
+
+// CheckPage returns the whole file of a release's check.
+func CheckPage(c *result.Checked) ([]byte, error) {
+	content, err := CheckBody(c)
+	if err != nil {
+		return nil, err
+	}
+	return frame("Release check", view.ReleaseName(c), content, ChartLibrary+"\n"+Charts)
 }
 
 // ComparisonPage returns the whole file of a comparison.
@@ -163,18 +182,19 @@ func ComparisonPage(c *result.Compared) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return frame("Models compared", content, "")
+	return frame("Reliability report", "Models compared", content, "")
 }
 
 // frame has a policy that lets only its own script run, and lets nothing be fetched.
-func frame(title, content, script string) ([]byte, error) {
+func frame(kind, title, content, script string) ([]byte, error) {
 	var out bytes.Buffer
 	err := templates().Execute(&out, struct {
-		Title, Policy string
-		Style         template.CSS
-		Script        template.JS
-		Body          template.HTML
+		Kind, Title, Policy string
+		Style               template.CSS
+		Script              template.JS
+		Body                template.HTML
 	}{
+		Kind:   kind,
 		Title:  title,
 		Policy: fmt.Sprintf("default-src 'none'; img-src data:; style-src %s; script-src %s", source(Style), source(script)),
 		Style:  template.CSS(Style), Script: template.JS(script), Body: template.HTML(content),

@@ -27,6 +27,8 @@ type Chart struct {
 	Ticks []Mark  `json:"ticks"`
 	// Percent shows the y values as shares.
 	Percent bool `json:"percent,omitempty"`
+	// IsWhole says that the y values are counts.
+	IsWhole bool `json:"whole,omitempty"`
 	// Rules are named upright lines, and Labels are words within the plot.
 	Rules  []Mark   `json:"rules,omitempty"`
 	Labels []Mark   `json:"labels,omitempty"`

@@ -74,34 +74,6 @@ func mainChart(r *result.Result) Chart {
 	return c
 }
 
-func chanceChart(r *result.Result) Chart {
-	if r.Release == nil || r.Release.Target == nil {
-		return Chart{}
-	}
-	return chanceByDate(r, "The chance that the target is met", r.Release.Target.Chance, r.Release.Target.Milestones)
-}
-
-func chanceByDate(r *result.Result, title string, chances result.Points, milestones []result.Milestone) Chart {
-	c := timeChart(r.Data, title, "Chance", "It holds if testing and fixing go on as they have.")
-	last := min(r.Data.End, reach(r))
-	var curve, dots result.Points
-	for _, m := range milestones {
-		if m.Testing > 0 && m.Testing <= reach(r) {
-			dots.Add(r.Data.End+m.Testing, m.Chance)
-			c.Labels, last = append(c.Labels, Mark{r.Data.End + m.Testing, m.Chance + 0.08, percent(m.Chance)}), max(1.3*m.Testing, r.Horizon)
-		}
-	}
-	for i, x := range chances.X {
-		curve.Add(r.Data.End+x, chances.Y[i])
-		if x >= last {
-			break
-		}
-	}
-	c.Percent, c.Top = true, 1
-	c.Series = []Series{series("Chance of the target", Line, forecastColour, curve), series("Milestones", Dots, dataColour, dots)}
-	return c
-}
-
 func cumulativeChart(r *result.Result) Chart {
 	c := timeChart(r.Data, "Cumulative failures and forecast", "Failures so far", "The fitted curves are those of the growth models with the most weight.")
 	c.Rules = []Mark{{X: r.Data.End, Text: "now"}}
@@ -141,8 +113,8 @@ func laplaceChart(r *result.Result) Chart {
 	if len(r.Trend.RunningLaplace.X) > 1 {
 		c.Series = []Series{
 			series("Laplace statistic", Line, dataColour, r.Trend.RunningLaplace),
-			level("Growth below", forecastColour, -result.CriticalLaplace, 0, r.Data.End),
-			level("Decay above", firstOtherColour, result.CriticalLaplace, 0, r.Data.End),
+			level("Improving below", forecastColour, -result.CriticalLaplace, 0, r.Data.End),
+			level("Getting worse above", firstOtherColour, result.CriticalLaplace, 0, r.Data.End),
 		}
 	}
 	return c

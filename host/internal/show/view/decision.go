@@ -1,7 +1,6 @@
 package view
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -21,11 +20,12 @@ func Worded(unworded *result.Result) *result.Result {
 			d.Reasons = append(d.Reasons, c.Name+" "+passedWord(c.Passed)+": "+reason+".")
 		}
 	}
+	d.Reasons = append(d.Reasons, targetReasons(&r)...)
 	if r.Open != nil {
 		r.Data.Notes = slices.Concat(r.Data.Notes, openNotes(&r))
 	}
 	if r.Open != nil && r.Open.Target != nil {
-		d.Reasons = append(d.Reasons, openProspect(&r)...)
+		d.Reasons = append(d.Reasons, paceNeeded(&r)...)
 	}
 	if r.Forecast != nil {
 		r.Forecast = new(*r.Forecast)
@@ -62,66 +62,58 @@ func passedWord(passed bool) string {
 
 var outcomeTones = map[result.Outcome]Tone{result.Ready: Good, result.NotAsked: Neutral, result.NotSure: Neutral, result.NotReady: Bad, result.Undecided: Bad}
 
+var leads = map[result.Outcome]string{result.Ready: "Ready to release.", result.NotSure: "Not yet sure.", result.NotReady: "Not ready."}
+
 func releaseSummary(r *result.Result) string {
-	var parts []string
-	switch r.Decision.Outcome {
+	d := r.Decision
+	switch d.Outcome {
 	case result.NotAsked:
 		return "No decision was asked for: there is no target and no gate."
 	case result.Undecided:
-		return undecided(r.Decision)
-	case result.Ready:
-		parts = []string{"Ready to release."}
-	case result.NotSure:
-		parts = []string{"Not yet sure."}
-	case result.NotReady:
-		parts = []string{"Not ready."}
+		return undecided(d)
 	}
+	parts := []string{leads[d.Outcome]}
 	switch g := r.Gate; {
 	case g == nil:
 	case !g.Passed:
 		parts = append(parts, "Gate failed.")
-	case r.Decision.Ready:
+	case d.Ready:
 		parts = append(parts, "Gate passed.")
 	default:
-		parts = append(parts, "Gate passed, but a target is not met.")
+		parts = append(parts, "Gate passed, but a target holds it back.")
 	}
-	parts = append(parts, holders(r))
-	if r.Release != nil && r.Release.Target != nil {
-		parts = append(parts, prospect(r, r.Release.Target))
-	}
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")
+	return strings.Join(append(parts, whenReady(r.Data, d)...), " ")
 }
 
-// holders says whether the open bugs or the new failures hold the release back, where open
-// bugs are a criterion.
-func holders(r *result.Result) string {
-	isAboutOpen := func(criterion string) bool { return criterion == result.OpenBugTarget || criterion == result.MaxOpen }
-	heldByOpen := slices.ContainsFunc(r.Decision.HeldBy, isAboutOpen)
-	heldByRate := slices.ContainsFunc(r.Decision.HeldBy, func(c string) bool { return !isAboutOpen(c) && c != result.CompleteData && c != result.KnownEnd })
-	if limitOn(r.Decision, result.MaxOpen) == nil {
-		return ""
-	}
-	figures := ""
-	if t := r.Open.Target; t != nil {
-		figures = fmt.Sprintf(" (%d open, for a target of %d)", r.Open.Now, t.Most)
-	}
-	switch {
-	case heldByOpen && heldByRate:
-		return "Both the open bugs" + figures + " and the rate of new failures hold it back."
-	case heldByOpen:
-		return "The open bugs hold it back" + figures + "."
-	case heldByRate:
-		return "The open bugs are few enough" + figures + ", but the rate of new failures holds it back."
-	}
-	return "The open bugs are few enough" + figures + "."
+var targetWords = map[result.Outcome]string{
+	result.Ready:     "Within the target",
+	result.NotSure:   "Not yet sure of the target",
+	result.NotReady:  "Short of the target",
+	result.Undecided: "The target cannot be judged",
 }
 
-func undecided(d *result.Decision) string {
+// targetReasons gives the figure and the limit of each target.
+func targetReasons(r *result.Result) (reasons []string) {
+	for _, v := range r.Decision.Verdicts {
+		words := targetWords[v.Outcome]
+		if v.Outcome == result.Ready && r.Decision.Outcome == result.Undecided {
+			words = "If the data are right"
+		}
+		if v.IsTarget {
+			reasons = append(reasons, words+": "+reason(r.Data, v)+".")
+		}
+	}
+	return reasons
+}
+
+func undecided(d *result.Decision) string { return "No decision: " + whyUndecided(d) + "." }
+
+func whyUndecided(d *result.Decision) string {
 	switch {
 	case slices.Contains(d.HeldBy, result.CompleteData):
-		return "No decision: the export is incomplete."
+		return "the export is incomplete"
 	case slices.Contains(d.HeldBy, result.KnownEnd):
-		return "No decision: it is not clear when the observation ended."
+		return "it is not clear when the observation ended"
 	}
-	return "No decision: no model could be used, so there is no forecast."
+	return "no model could be used, so there is no forecast"
 }

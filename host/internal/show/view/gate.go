@@ -1,7 +1,9 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"strconv"
 
 	"github.com/srgm/srgm/host/internal/criterion"
@@ -14,8 +16,6 @@ func checkReason(r *result.Result, c result.Check) string {
 		return "the export is incomplete: " + r.Data.Incomplete[0]
 	case result.KnownEnd:
 		return r.Data.EndInDoubt
-	case result.RequireGrowth:
-		return growthReason(r.Trend, c.Passed)
 	}
 	return reason(r.Data, *r.Decision.Verdict(c.Name))
 }
@@ -24,6 +24,10 @@ func checkReason(r *result.Result, c result.Check) string {
 func reason(d result.Data, v result.Verdict) string {
 	metric := criterion.MetricOf(v.Metric)
 	switch {
+	case metric.Form == criterion.YesOrNo && v.Outcome == result.NotReady:
+		return metric.Denies
+	case metric.Form == criterion.YesOrNo:
+		return metric.Says
 	case v.LacksForecast:
 		return "no model could be used, so there is no forecast"
 	case v.Value == nil:
@@ -49,21 +53,55 @@ func figures(d result.Data, form criterion.Form, value, limit float64) (string, 
 		figure, least := apart(value/u.length, limit/u.length)
 		return u.named(figure), u.named(least)
 	case criterion.Probability:
-		figure, least := apart(100*value, 100*limit)
-		return figure + "%", least + "%"
+		return percentBeside(value, limit), percentBeside(limit, limit)
 	default:
-		return amount(value), exact(limit)
+		return amount(value), asWritten(limit)
 	}
 }
 
-func growthReason(t *result.Trend, passed bool) string {
-	switch {
-	case passed:
-		return "reliability is growing"
-	case t.Relapse != nil:
-		return "the newest failures are a relapse"
+// asWritten gives a limit all its digits, and a whole one its commas.
+func asWritten(limit float64) string {
+	if limit == math.Trunc(limit) {
+		return number(limit)
 	}
-	return "the trend test finds no lasting growth"
+	return exact(limit)
+}
+
+// beside gives a value two digits, or as many more as tell it from its limit.
+func beside(value, limit float64) string {
+	if value == limit {
+		return exact(limit)
+	}
+	rounded := func(digits int) float64 {
+		x, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64) // as it was just written
+		return x
+	}
+	digits := max(2, len(strconv.FormatFloat(value, 'f', 0, 64)))
+	for digits < 7 && cmp.Compare(rounded(digits), limit) != cmp.Compare(value, limit) {
+		digits++
+	}
+	if value >= 1000 {
+		return amount(value)
+	}
+	return strconv.FormatFloat(rounded(digits), 'f', -1, 64)
+}
+
+// percentBeside gives a reliability the digits in which it falls short of certainty, so that
+// 99.90% can be told from 99.94%. It is rounded down.
+func percentBeside(value, limit float64) string {
+	if value == limit {
+		return exact(100*limit) + "%"
+	}
+	decimals := 1
+	for decimals < 7 && 100*(1-max(value, min(limit, 0.9999999))) < math.Pow(10, float64(1-decimals)) {
+		decimals++
+	}
+	scale := math.Pow(10, float64(decimals))
+	for decimals < 7 && value > limit && math.Floor(100*value*scale)/scale <= 100*limit {
+		decimals++
+		scale *= 10
+	}
+	return strconv.FormatFloat(math.Floor(100*value*scale)/scale, 'f', decimals, 64) + "%"
 }
 
 // apart gives a value the digits that it needs to be told from its limit.

@@ -33,41 +33,26 @@ func openFact(r *result.Result) Fact {
 	return fact
 }
 
-// openChance gives no figure at the extremes, where such chances have not been borne out.
-func openChance(x float64) string {
-	switch {
-	case x < 0.02:
-		return "under 2%"
-	case x > 0.98:
-		return "over 98%"
-	}
-	return chance(x)
-}
-
-// openProspect says when the target of open bugs will be met, and what that would take.
-func openProspect(r *result.Result) (lines []string) {
+// paceNeeded says what it would take to reach the target of open bugs at the horizon. Where old bugs
+// are seldom closed, the pace alone misleads, so it is left out if the forecast contradicts it.
+func paceNeeded(r *result.Result) []string {
 	d, t := r.Data, r.Open.Target
 	if t.Needed == nil {
 		return nil
 	}
-	var dates []string
-	for _, m := range t.Milestones {
-		dates = append(dates, percent(m.Chance)+" "+by(d, m.Testing))
+	paceWillDo := *t.Recent >= t.Needed.Value || rough(*t.Recent) == rough(t.Needed.Value)
+	if isLikely := t.Chance.At(r.Horizon) >= 0.5; paceWillDo && !isLikely {
+		return nil
 	}
-	if len(dates) == 0 {
-		dates = []string{openChance(valueAt(t.Chance, r.Horizon)) + " " + by(d, r.Horizon)}
-	}
-	verb, per, lately := "be", "a week", "four weeks"
+	verb, each, lately := "be", "a week", "four weeks"
 	if week, err := d.Clock().Span("week"); err != nil || week != t.Per {
-		per, lately = "in each "+strings.TrimPrefix(duration(d, t.Per), "1 "), duration(d, 4*t.Per)
+		each, lately = "in each "+strings.TrimPrefix(duration(d, t.Per), "1 "), duration(d, 4*t.Per)
 	}
 	if t.Met {
 		verb = "stay"
 	}
-	return []string{
-		fmt.Sprintf("At the present way of working, the chance of at most %d open is %s.", t.Most, enumerate(dates)),
-		fmt.Sprintf("To %s at %d %s, close %s %s (%s); the last %s averaged %s.", verb, t.Most, by(d, r.Horizon), rough(t.Needed.Value), per, interval(t.Needed.Interval, rough), lately, rough(*t.Recent)),
-	}
+	return []string{fmt.Sprintf("To %s at %d %s, close %s %s (%s); the last %s averaged %s.",
+		verb, t.Most, by(d, r.Horizon), rough(t.Needed.Value), each, interval(t.Needed.Interval, rough), lately, rough(*t.Recent))}
 }
 
 // openNotes say what was assumed in counting the open bugs.
@@ -93,7 +78,7 @@ func openCharts(r *result.Result) []Chart {
 	if r.Open == nil || len(r.Open.Past.X) == 0 {
 		return nil
 	}
-	return drawn(burnDownChart(r), flowChart(r), openChanceChart(r), openBacktestChart(r))
+	return drawn(burnDownChart(r), flowChart(r), openBacktestChart(r))
 }
 
 func burnDownChart(r *result.Result) Chart {
@@ -121,14 +106,6 @@ func flowChart(r *result.Result) Chart {
 	}
 	c.Series = []Series{{Name: "Found", Style: Bars, X: p.Edges, Y: found}, {Name: "Closed", Style: Line, Colour: forecastColour, X: middles, Y: closed}}
 	return c
-}
-
-func openChanceChart(r *result.Result) Chart {
-	t := r.Open.Target
-	if t == nil {
-		return Chart{}
-	}
-	return chanceByDate(r, fmt.Sprintf("The chance of at most %d open", t.Most), t.Chance, t.Milestones)
 }
 
 func openBacktestChart(r *result.Result) Chart {

@@ -32,7 +32,8 @@ var summaryColumns = []struct {
 }{
 	{text("Decision"), decisionCell},
 	{text("Gate"), gateCell},
-	{text("Target"), forecastCell(targetCell)},
+	{text("Target"), targetCell},
+	{text("Even chance by"), evenChanceCell},
 	{text("Kind"), readOnlyCell(func(d result.Data) string { return d.Kind })},
 	{numeric("Failures"), failuresCell},
 	{numeric("End"), readOnlyCell(func(d result.Data) string { return moment(d, d.End) })},
@@ -70,7 +71,11 @@ func Summary(results []*result.Result) []Section {
 	if !slices.ContainsFunc(t.Sparks, func(s Spark) bool { return len(s.Past) > 0 }) {
 		t.Sparks = nil
 	}
-	return []Section{reading, verdict, {Tables: t.compact()}}
+	table := Section{Tables: t.compact()}
+	if i := slices.IndexFunc(results, func(r *result.Result) bool { return r.Decision != nil && len(r.Decision.Sources) > 0 }); i >= 0 {
+		table.Notes = shapedBy(results[i].Decision)
+	}
+	return []Section{reading, verdict, table}
 }
 
 // summaryWarnings gives each of the members' warnings once, after the names of those
@@ -178,23 +183,46 @@ func decisionCell(r *result.Result) string {
 	return string(r.Decision.Outcome)
 }
 
+// gateCell gives the figures and the limits that fail or, if none does, all of them.
 func gateCell(r *result.Result) string {
 	if r.Gate == nil {
 		return ""
 	}
-	return passedWord(r.Gate.Passed)
+	shown := againstLimits(r, func(v result.Verdict) bool { return !v.IsTarget && (r.Gate.Passed || v.Outcome != result.Ready) })
+	return strings.TrimSuffix(passedWord(r.Gate.Passed)+": "+shown, ": ")
 }
 
 func targetCell(r *result.Result) string {
-	t := r.Release.Target
-	if t == nil {
+	return againstLimits(r, func(v result.Verdict) bool { return v.IsTarget })
+}
+
+func againstLimits(r *result.Result, isShown func(result.Verdict) bool) string {
+	if r.Decision == nil {
 		return ""
 	}
-	if t.Status == result.Met {
-		return chance(t.Chance.Y[0]) + " now"
+	var parts []string
+	for _, v := range r.Decision.Verdicts {
+		switch {
+		case v.Metric == "" || !isShown(v):
+		case v.Limit == nil:
+			parts = append(parts, reason(r.Data, v))
+		default:
+			g := gaugeOf(r.Data, v)
+			parts = append(parts, g.whole(v.Figure, v.Outcome)+" (limit "+g.limit+")")
+		}
 	}
-	answer, _ := when(r, t.When, "")
-	return answer + " (" + chance(t.Chance.Y[0]) + " now)"
+	return strings.Join(parts, "; ")
+}
+
+func evenChanceCell(r *result.Result) string {
+	d := r.Decision
+	if d == nil || len(d.Chance.X) == 0 || d.Ready {
+		return ""
+	}
+	if len(d.Milestones) == 0 {
+		return dateCell(r.Data, nil)
+	}
+	return dateCell(r.Data, &d.Milestones[0])
 }
 
 func failuresCell(r *result.Result) string {
@@ -205,14 +233,11 @@ func failuresCell(r *result.Result) string {
 }
 
 func trendCell(r *result.Result) string {
-	switch t := r.Trend; {
-	case t == nil:
+	if r.Trend == nil {
 		return ""
-	case t.Worsening() && t.Verdict != result.Decay:
-		return string(t.Verdict) + ", decay of late"
-	default:
-		return string(t.Verdict)
 	}
+	words, _ := direction(r.Trend)
+	return strings.ToLower(words)
 }
 
 func mtbfCell(r *result.Result) string {

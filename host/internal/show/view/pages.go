@@ -12,10 +12,12 @@ import (
 // explain it gives every model, and why it has its weight.
 func Analysis(r *result.Result, explain bool) []Section {
 	page := []Section{verdict(r), subjectOf(r).answers(), {Charts: drawn(mainChart(r))}, findings(r)}
+	last := sources(r)
 	if explain {
-		return append(page, models(r))
+		last = models(r)
 	}
-	return append(page, sources(r))
+	last.Notes = append(last.Notes, shapedBy(r.Decision)...)
+	return append(page, last)
 }
 
 // Report is the page for a release meeting: the decision, the charts behind it, and
@@ -32,6 +34,9 @@ func Report(r *result.Result, deep bool) []Section {
 	}
 	for _, note := range r.Data.Notes {
 		reading.Notes = append(reading.Notes, "Note: "+note+".")
+	}
+	if r.Decision != nil {
+		reading.Notes = append(reading.Notes, shapedBy(r.Decision)...)
 	}
 	if r.Demonstration != nil {
 		page := Demonstration(r)
@@ -51,7 +56,7 @@ func Report(r *result.Result, deep bool) []Section {
 	}
 	page := []Section{verdict(r), reading, found}
 	if r.Backtest != nil {
-		page = append(page, Section{Charts: drawn(mainChart(r), chanceChart(r), backtestChart(r))})
+		page = append(page, Section{Charts: drawn(mainChart(r), chanceChart(r.Data, r.Decision), backtestChart(r))})
 	}
 	if charts := openCharts(r); len(charts) > 0 {
 		page = append(page, Section{Title: "Open bugs", Charts: charts})

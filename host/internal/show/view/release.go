@@ -26,16 +26,12 @@ func (s system) answers() Section {
 		t.add("MTBF now", span(e.Value), interval(e.Interval, span), bounds(own.Bounds["mtbf"], span))
 	}
 	if e := answers.Intensity; e != nil {
-		per := rateUnit(r, e.Value)
-		figure := func(x float64) string { return per.boundedRate(d, x) }
-		t.add("Failure rate now", figure(e.Value)+" per "+per.singular(), interval(e.Interval, figure), bounds(own.Bounds["intensity"], figure))
+		u := rateUnit(r, e.Value)
+		figure := func(x float64) string { return u.boundedRate(d, x) }
+		t.add("Failure rate now", figure(e.Value)+" per "+u.singular(), interval(e.Interval, figure), bounds(own.Bounds["intensity"], figure))
 	}
 	if m := answers.Mission; m != nil {
 		t.add("No failure in "+duration(d, m.Time), likelihood(m.Reliability.Value), interval(m.Reliability.Interval, likelihood), "")
-	}
-	if target := answers.Target; target != nil {
-		answer, spread := when(r, target.When, noMoreTesting(r))
-		t.add("Testing to the target", answer, spread, "")
 	}
 	if cost := answers.Cost; cost != nil {
 		answer, spread := when(r, cost.When, "none: more would not pay")
@@ -45,14 +41,14 @@ func (s system) answers() Section {
 		answer, spread := when(r, next.When, "")
 		t.add("Testing to "+count(next.Failures, "more failure"), answer, spread, "")
 	}
-	if e := answers.Remaining; e != nil {
+	if e := answers.Remaining; e != nil && saysSomething(e, d.Failures) {
 		t.add("Faults remaining", rough(e.Value), bounds(e.Interval, rough), "")
 	}
 	section := Section{Tables: t.compact()}
 	isFar := func(t *result.Target) bool {
 		return t != nil && t.Testing != nil && t.Testing.Value > d.End && t.Testing.Value <= reach(r)
 	}
-	if isFar(answers.Target) || isFar(answers.Cost) {
+	if isFar(answers.Cost) {
 		section.Notes = []string{"That is more testing than all done so far, so read it as an order of magnitude."}
 	}
 	return section
@@ -62,15 +58,11 @@ func fitNamed(r *result.Result, name string) *result.Fit {
 	return &r.Fits[slices.IndexFunc(r.Fits, func(f result.Fit) bool { return f.Name() == name })]
 }
 
-// noMoreTesting says "met" only where the decision does.
-func noMoreTesting(r *result.Result) string {
-	switch {
-	case r.Decision.Outcome == result.Undecided:
-		return "none, if the data are right"
-	case slices.Contains(r.Decision.HeldBy, result.RateTarget):
-		return "perhaps none"
-	}
-	return "none: it is met"
+// saysSomething is false of a figure for the faults remaining that only a curve's far tail gives.
+func saysSomething(remaining *result.Estimate, seen int) bool {
+	const mostTimes = 10
+	most := float64(mostTimes * max(seen, 1))
+	return remaining.Value <= most && (remaining.Upper == nil || *remaining.Upper <= mostTimes*most)
 }
 
 // when words the further testing until something, and its interval. none stands for no testing.

@@ -30,17 +30,17 @@ func (s system) trend() string {
 	case t.Laplace == nil:
 		return tooLittleData
 	case t.Verdict == result.Decay && t.RecentVerdict == result.Growth:
-		return "Reliability is not growing overall, though failures have slowed of late."
+		return "Reliability is not growing overall, though failures have slowed recently."
 	case t.Verdict == result.Decay:
 		return "Reliability is getting worse: failures are coming faster."
 	case t.Verdict == result.Growth && t.RecentVerdict == result.Decay:
-		return "Reliability grew at first, but is getting worse of late."
+		return "Reliability grew at first, but is now getting worse."
 	case t.RecentVerdict == result.Decay:
-		return "Reliability is not growing, and is getting worse of late."
+		return "Reliability is not growing, and is now getting worse."
 	case t.Verdict == result.Growth:
 		return "Reliability is growing: failures are coming more slowly."
 	case t.RecentVerdict == result.Growth:
-		return "No growth is shown overall, though failures have slowed of late."
+		return "No growth is shown overall, though failures have slowed recently."
 	}
 	return "No growth is shown: chance and bursts could explain any change in the rate."
 }

@@ -72,8 +72,6 @@ func (u unit) named(figure string) string {
 	return figure + " " + u.name
 }
 
-func (u unit) rate(x float64) string { return exact(x*u.length) + " per " + u.singular() }
-
 // boundedRate gives an estimate of a rate per this unit, without naming it.
 func (u unit) boundedRate(d result.Data, x float64) string {
 	switch least, most := 1/(mostLengths*d.End), mostAmount/d.End; {
@@ -86,14 +84,15 @@ func (u unit) boundedRate(d result.Data, x float64) string {
 }
 
 // rateUnit returns a unit in which a rate on the calendar is at least about 1. Where
-// a rate is asked about, it is the data's own, in which that was given.
+// a rate is limited, it is the limit's, so that it stays the same from week to week.
 func rateUnit(r *result.Result, rate float64) unit {
 	u := ownUnit(r.Data)
 	if r.Data.Origin == "" || limitOn(r.Decision, result.MaxIntensity) != nil {
 		return u
 	}
+	mtbf := limitOn(r.Decision, result.MinMTBF)
 	for _, larger := range convertible(r.Data, "weeks", "months", "years") {
-		if rate*u.length < 0.5 {
+		if mtbf == nil && rate*u.length < 0.5 || mtbf != nil && *mtbf >= larger.length {
 			u = larger
 		}
 	}
@@ -102,6 +101,17 @@ func rateUnit(r *result.Result, rate float64) unit {
 
 // moment words a point in the data's time, as a date if there are dates.
 func moment(d result.Data, t float64) string { return cmp.Or(d.Clock().Date(t), number(t)) }
+
+// longMoment is moment for a sentence.
+func longMoment(d result.Data, t float64) string {
+	if t < 0 && d.Origin != "" {
+		return longDate(d.Clock().DayOf(t - 1e-3))
+	}
+	if date := d.Clock().Date(t); date != "" {
+		return longDate(date)
+	}
+	return duration(d, t)
+}
 
 // longDate turns 2025-03-14 into 14 March 2025.
 func longDate(date string) string {

@@ -2,7 +2,6 @@ package view
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/srgm/srgm/host/internal/result"
 )
@@ -33,9 +32,6 @@ func verdict(r *result.Result) Section {
 	}
 	if r.Forecast == nil {
 		return s
-	}
-	if t := r.Release.Target; t != nil && d.Outcome != result.Undecided {
-		s.Facts = slices.Insert(s.Facts, 0, Fact{"Chance that the target is met now", chance(t.Chance.Y[0]), "The target is " + targetName(r) + "."})
 	}
 	s.Facts = append(s.Facts, about.expectation())
 	if r.Open != nil {

@@ -49,7 +49,19 @@ type Table struct {
 	// Only a report draws them.
 	Ranges []Range
 	Tones  [][]Tone
+	// Links, in a Listing, has the address of each row, or "".
+	Links []string
+	Style TableStyle
 }
+
+// TableStyle says what sort of table one is, where that changes how it is drawn.
+type TableStyle string
+
+// The styles. A Checklist has a mark in its first column, and a Listing is a list of things.
+const (
+	Checklist TableStyle = "checklist"
+	Listing   TableStyle = "listing"
+)
 
 // Column is a heading. Numeric columns are set flush right.
 type Column struct {
@@ -67,7 +79,7 @@ func (t Table) compact() []Table {
 	if len(t.Rows) == 0 {
 		return nil
 	}
-	kept := Table{Title: t.Title, Sparks: t.Sparks, Rows: make([][]string, len(t.Rows))}
+	kept := Table{Title: t.Title, Sparks: t.Sparks, Links: t.Links, Style: t.Style, Rows: make([][]string, len(t.Rows))}
 	for i, column := range t.Columns {
 		used := false
 		for _, row := range t.Rows {

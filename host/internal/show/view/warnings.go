@@ -31,7 +31,7 @@ func warnings(r *result.Result, caution result.Caution) []string {
 	case result.LongHorizon:
 		return []string{"The horizon is long for this history; forecasts were tested only up to half a history's length."}
 	case result.LowLevel:
-		return []string{fmt.Sprintf("At a level of %s, a chance of only %s counts as sure.", percent(r.Forecast.Level), percent((1+r.Forecast.Level)/2))}
+		return []string{fmt.Sprintf("At a level of %s, a chance of only %s counts as sure.", percent(r.Method.Level), percent((1+r.Method.Level)/2))}
 	case result.ForecastCaveats:
 		return sentences(caveats(r))
 	}
@@ -46,7 +46,12 @@ func sentences(clauses []string) (all []string) {
 }
 
 func relapse(r *result.Result) string {
+	const mostDays = 91
 	e := r.Trend.Relapse
+	// Over a longer time it is no event, but the way that things have gone.
+	if r.Data.Origin != "" && e.Span > mostDays {
+		return "Failures have been coming faster than was forecast."
+	}
 	expected := "about " + rough(e.Expected)
 	if e.Expected < 0.5 {
 		expected = "hardly any"
@@ -77,7 +82,7 @@ func unusedEffort(r *result.Result) string {
 	reason := "no chosen model takes them"
 	for _, f := range r.Fits {
 		if f.UsesCovariates && f.Usable() {
-			return "This forecast is for effort as of late. The one for the planned effort is below; name that model alone to decide on it."
+			return "This forecast is for effort as it has recently been. The one for the planned effort is below; name that model alone to decide on it."
 		}
 		if f.UsesCovariates {
 			reason = f.Reason

@@ -45,6 +45,34 @@ func Dates(h history.History, horizon float64) (ahead []float64) {
 	return ahead
 }
 
+// DatesBeyond is Dates, going on until they have passed a time ahead.
+func DatesBeyond(h history.History, ahead float64) []float64 {
+	if dates := Dates(h, ahead); slices.Max(dates) >= ahead {
+		return dates
+	}
+	return Dates(h, 1.2*ahead+4*Week(h))
+}
+
+// Chance returns that of at most so many being open now, and at some times ahead.
+func (m *Model) Chance(most int, steps []float64, arrivals func(ahead float64) Arrivals) (chance result.Points) {
+	chance.Add(0, map[bool]float64{true: 1}[m.now <= most])
+	for _, ahead := range steps {
+		chance.Add(ahead, m.After(ahead, arrivals(ahead)).AtMost(most))
+	}
+	return chance
+}
+
+// Course returns the open bugs over a whole history.
+func Course(h history.History, b *history.Backlog) (open result.Points) {
+	const points = 200
+	for i := range points {
+		t := h.End * float64(i) / points
+		open.Add(t, float64(b.OpenAt(t)))
+	}
+	open.Add(h.End, float64(b.Open()))
+	return open
+}
+
 // Fan returns the times ahead at which a chart shows the forecast.
 func Fan(horizon float64) (ahead []float64) {
 	for _, part := range []float64{1.0 / 12, 2.0 / 12, 4.0 / 12, 6.0 / 12, 9.0 / 12, 1} {

@@ -57,3 +57,17 @@ func leavesEffortOut(r *result.Result) bool {
 	}
 	return len(r.Data.Covariates) > 0
 }
+
+// CheckCautions lists those that concern a whole release.
+func CheckCautions(c *result.Checked) (found []result.Caution) {
+	if len(c.Data.Objections()) > 0 {
+		found = append(found, result.DoubtfulData)
+	}
+	if len(c.Lost) > 0 {
+		found = append(found, result.LostFits)
+	}
+	if c.Decision.Ready && c.Method.Level < usualLevel {
+		found = append(found, result.LowLevel)
+	}
+	return found
+}

@@ -19,17 +19,24 @@ func Decide(verdicts []result.Verdict, data result.Data) *result.Decision {
 	}
 	d.Outcome = result.Ready
 	for _, v := range verdicts {
-		if v.Role != result.Advisory {
+		if !v.Advisory {
 			d.Weigh(v.Name, v.Outcome)
 		}
 	}
-	if slices.ContainsFunc(verdicts, func(v result.Verdict) bool { return v.LacksForecast && v.Role != result.Advisory }) {
+	if slices.ContainsFunc(verdicts, func(v result.Verdict) bool { return v.LacksForecast && !v.Advisory }) {
 		d.Weigh(result.HasForecast, result.Undecided)
 	}
 	for _, fault := range dataFaults(data) {
 		d.Weigh(fault, result.Undecided)
 	}
 	d.Ready = d.Outcome == result.Ready
+	return d
+}
+
+// Check decides on a release, which fails unless it is ready.
+func Check(verdicts []result.Verdict, data result.Data) *result.Decision {
+	d := Decide(verdicts, data)
+	d.Fails = !d.Ready
 	return d
 }
 
@@ -48,7 +55,7 @@ func Analysis(r *result.Result, verdicts []result.Verdict) (*result.Decision, *r
 func gateOf(verdicts []result.Verdict, data result.Data) *result.Gate {
 	var checks []result.Check
 	for _, v := range verdicts {
-		if v.Role == result.Required {
+		if !v.IsTarget {
 			checks = append(checks, result.Check{Name: v.Name, Passed: v.Outcome == result.Ready, Threshold: v.Limit, Value: v.Value})
 		}
 	}

@@ -7,7 +7,7 @@ import (
 
 // Judge holds one criterion against its figures, on the cautious end of the interval.
 func Judge(c criterion.Scaled, f criterion.Figures) result.Verdict {
-	v := result.Verdict{Name: c.Name, Metric: c.Metric.Key, Where: c.Where, Role: c.Role, Span: c.Span}
+	v := result.Verdict{Name: c.Name, Metric: c.Metric.Key, Where: c.Where, Advisory: c.Advisory, IsTarget: c.IsTarget, Span: c.Span}
 	if c.Metric.Form != criterion.YesOrNo {
 		v.Limit = new(c.Limit)
 	}
@@ -32,7 +32,7 @@ func outcome(c criterion.Scaled, m criterion.Measurement) result.Outcome {
 	switch {
 	case isMet:
 		return result.Ready
-	case c.Role == result.Targeted && c.Metric.Allows(m.Estimate, c.Limit):
+	case c.IsTarget && c.Metric.Allows(m.Estimate, c.Limit):
 		return result.NotSure
 	}
 	return result.NotReady

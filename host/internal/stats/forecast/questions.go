@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/model"
@@ -58,6 +59,11 @@ func (m *Method) steps(h history.History) []float64 {
 	return steps
 }
 
+// Steps returns the spans of further testing at which a combined forecast gives chances, as far as reach.
+func Steps(h history.History, reach float64) []float64 {
+	return upTo((&Method{Selection: config.Selection{Criterion: config.Combined}}).steps(h), reach)
+}
+
 // missions returns the spans over which the reliability is drawn.
 func missions(h history.History, q Questions) []float64 {
 	spans := []float64{q.Mission}
@@ -81,6 +87,11 @@ func (m *Method) Ask(question *model.Question, h history.History, q Questions) {
 	ahead := []float64{0, steps[1], q.Mission, backtest.DefaultWindow * h.End, question.Horizon}
 	if q.Curves || q.TargetIntensity > 0 || q.TargetReliability > 0 || q.CostTesting > 0 || q.Next > 0 {
 		ahead = append(ahead, steps...)
+	}
+	for _, c := range q.Criteria {
+		for i := 0; c.Metric.Needs.IsForecast() && i < len(steps); i++ {
+			ahead = append(ahead, steps[i], steps[i]+c.Span)
+		}
 	}
 	for i := 0; q.TargetReliability > 0 && i < len(steps); i++ {
 		ahead = append(ahead, steps[i]+q.Mission)

@@ -1,4 +1,4 @@
-package analysis
+package logbook
 
 import "testing"
 
@@ -8,7 +8,7 @@ func TestWhichNamesMayMeanTheSameGroup(t *testing.T) {
 		{"P1", "P2"}: false, {"Major", "Minor"}: false, {"Very High", "High"}: false, {"Critical", "Non-Critical"}: false, {"Blocker", ""}: false,
 		{"1 - Major", "2 - Major"}: false,
 	} {
-		if mayMean(pair[0], pair[1]) != want {
+		if MayMean(pair[0], pair[1]) != want {
 			t.Errorf("%q: want %v", pair, want)
 		}
 	}
