@@ -70,6 +70,9 @@ type Request struct {
 type Simulation struct {
 	// Params names the parameters that New needs, as Fit.Params names them.
 	Params []string
+	// ParamsVary says that the options decide which parameters there are. Params is
+	// then empty, and New must refuse a name that is unknown or missing.
+	ParamsVary bool
 	// New returns the process with the given parameters, all of them present, or
 	// an error that says which is out of range.
 	New func(params map[string]float64, options Options) (Process, error)

@@ -14,6 +14,8 @@ const (
 	Integer OptionType = "integer"
 	Choice  OptionType = "choice"
 	Flag    OptionType = "flag"
+	// Text is up to 1,000 bytes that the model itself interprets.
+	Text OptionType = "text"
 )
 
 // Option describes one setting of a model. The host checks the user's values
@@ -26,6 +28,9 @@ type Option struct {
 	// Default is written as a user would write it. If it is empty the option may
 	// stay unset, and Summary should say what happens then.
 	Default string
+	// Example is a value to show in help. The conformance checks use it where there
+	// is no Default.
+	Example string
 	// Choices lists the values of a Choice.
 	Choices []string
 	// Range limits a Number or Integer; nil allows any finite value.
@@ -52,7 +57,7 @@ func Inside(low, high float64) *Range {
 	return &Range{Min: low, Max: high, MinExcluded: true, MaxExcluded: true}
 }
 
-// Options maps option names to values in text form. Read a Choice by indexing.
+// Options maps option names to values in text form. Read a Choice or Text by indexing.
 // The methods return the zero value for an option that is unset.
 type Options map[string]string
 

@@ -22,7 +22,7 @@ func encodePlugin(p Plugin) *pb.Description {
 			model.Options = append(model.Options, encodeOption(option))
 		}
 		if m.Simulation != nil {
-			model.SimulationParams = m.Simulation.Params
+			model.SimulationParams, model.SimulationParamsVary = m.Simulation.Params, m.Simulation.ParamsVary
 		}
 		description.Models = append(description.Models, model)
 	}
@@ -32,7 +32,7 @@ func encodePlugin(p Plugin) *pb.Description {
 func encodeOption(o Option) *pb.Option {
 	option := &pb.Option{
 		Name: o.Name, Summary: o.Summary, Type: protocol.ParseOptionType(string(o.Type)),
-		DefaultValue: o.Default, Choices: o.Choices,
+		DefaultValue: o.Default, Example: o.Example, Choices: o.Choices,
 	}
 	if r := o.Range; r != nil {
 		option.Min, option.MinExcluded = unlessInfinite(r.Min, -1), r.MinExcluded

@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -115,7 +116,7 @@ type trial struct {
 func newTrial(d *pb.Description, samples []sample, ask func(*pb.History) *pb.FitJob) trial {
 	t := trial{request: &pb.FitRequest{}}
 	for _, model := range d.GetModels() {
-		defaults, _ := protocol.ResolveOptions(model, nil) // no values, so no error
+		options := trialOptions(model)
 		for _, kind := range model.GetKinds() {
 			for _, s := range samples {
 				h := s.as(kind)
@@ -126,7 +127,7 @@ func newTrial(d *pb.Description, samples []sample, ask func(*pb.History) *pb.Fit
 					withEffort(h)
 				}
 				job := ask(h)
-				job.Model, job.Options, job.History = model.GetName(), defaults, uint32(len(t.request.GetHistories()))
+				job.Model, job.Options, job.History = model.GetName(), options, uint32(len(t.request.GetHistories()))
 				t.request.Histories = append(t.request.Histories, h)
 				t.request.Jobs = append(t.request.Jobs, job)
 				t.places = append(t.places, fmt.Sprintf("%s on %s (%s)", model.GetName(), s.name, protocol.KindName(kind)))
@@ -134,6 +135,17 @@ func newTrial(d *pb.Description, samples []sample, ask func(*pb.History) *pb.Fit
 		}
 	}
 	return t
+}
+
+// trialOptions gives each option its default, or else its example.
+func trialOptions(model *pb.Model) map[string]string {
+	options := map[string]string{}
+	for _, o := range model.GetOptions() {
+		if value := cmp.Or(o.GetDefaultValue(), o.GetExample()); value != "" {
+			options[o.GetName()] = value
+		}
+	}
+	return options
 }
 
 // each applies a check to every result and reports each model's first fault.

@@ -83,6 +83,7 @@ func checkModel(m *pb.Model) error {
 
 func checkOption(o *pb.Option) error {
 	name := o.GetName()
+	shown := strings.Join(o.GetChoices(), "") + o.GetDefaultValue() + o.GetExample()
 	switch {
 	case !validWord(name, "_") || name != strings.ToLower(name):
 		return fmt.Errorf("option name %.64q must have only lower-case letters, digits and underscores", name)
@@ -90,7 +91,7 @@ func checkOption(o *pb.Option) error {
 		return fmt.Errorf("option %s has no type", name)
 	case (o.GetType() == pb.OptionType_OPTION_TYPE_CHOICE) != (len(o.GetChoices()) > 0) || len(o.GetChoices()) > maxOptions:
 		return fmt.Errorf("option %s: a choice, and only a choice, lists between 1 and %d values", name, maxOptions)
-	case strings.ContainsFunc(strings.Join(o.GetChoices(), "")+o.GetDefaultValue(), func(r rune) bool { return !unicode.IsPrint(r) }):
+	case strings.ContainsFunc(shown, func(r rune) bool { return !unicode.IsPrint(r) }):
 		return fmt.Errorf("option %s has a value that cannot be typed", name)
 	case !finite(o.GetMin()) || !finite(o.GetMax()):
 		return fmt.Errorf("option %s has a range that is not a pair of numbers", name)
@@ -100,7 +101,13 @@ func checkOption(o *pb.Option) error {
 			return fmt.Errorf("bad default: %w", err)
 		}
 	}
-	return errors.Join(checkTexts(o.GetSummary(), o.GetDefaultValue()), checkTexts(o.GetChoices()...))
+	if o.GetExample() != "" {
+		if err := checkValue(o, o.GetExample()); err != nil {
+			return fmt.Errorf("bad example: %w", err)
+		}
+	}
+	texts := append([]string{o.GetSummary(), o.GetDefaultValue(), o.GetExample()}, o.GetChoices()...)
+	return checkTexts(texts...)
 }
 
 func checkTexts(texts ...string) error {

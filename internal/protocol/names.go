@@ -18,7 +18,7 @@ func StatusName(s pb.Status) string { return suffix(s.String()) }
 // BoundsKindName returns "confidence", "credible", "prediction" or "imprecise".
 func BoundsKindName(k pb.BoundsKind) string { return suffix(k.String()) }
 
-// OptionTypeName returns "number", "integer", "choice" or "flag".
+// OptionTypeName returns "number", "integer", "choice", "flag" or "text".
 func OptionTypeName(t pb.OptionType) string { return suffix(t.String()) }
 
 // StyleName returns "line", "steps" or "points".

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/srgm/srgm/internal/suggest"
 	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
@@ -70,12 +72,27 @@ func checkValue(option *pb.Option, value string) error {
 		if value == "true" || value == "false" {
 			return nil
 		}
+	case pb.OptionType_OPTION_TYPE_TEXT:
+		return checkText(option.GetName(), value)
 	default:
 		if x, err := strconv.ParseFloat(value, 64); err == nil && allows(option, x) {
 			return nil
 		}
 	}
 	return fmt.Errorf("option %s cannot be %q; it must be %s", option.GetName(), value, Allowed(option))
+}
+
+// checkText keeps a text fit to be shown and stored. A config may break it over lines.
+func checkText(option, text string) error {
+	if len(text) > maxText {
+		return fmt.Errorf("option %s is %d bytes long; shorten it to %d", option, len(text), maxText)
+	}
+	for i, r := range []rune(text) {
+		if r == utf8.RuneError || !unicode.IsPrint(r) && !unicode.IsSpace(r) {
+			return fmt.Errorf("option %s has the unprintable character %U at position %d; remove it", option, r, i+1)
+		}
+	}
+	return nil
 }
 
 func allows(o *pb.Option, x float64) bool {
@@ -98,6 +115,11 @@ func Allowed(o *pb.Option) string {
 		return strings.Join(o.GetChoices(), ", ")
 	case pb.OptionType_OPTION_TYPE_FLAG:
 		return "true or false"
+	case pb.OptionType_OPTION_TYPE_TEXT:
+		if o.GetExample() != "" {
+			return "text, such as " + o.GetExample()
+		}
+		return "text"
 	case pb.OptionType_OPTION_TYPE_INTEGER:
 		text = "a whole number"
 	default:
@@ -117,12 +139,20 @@ func Allowed(o *pb.Option) string {
 	return text + strings.Join(limits, " and")
 }
 
-// CheckSimulationParams checks that params are exactly those the model needs.
+// CheckSimulationParams checks that params are exactly those the model needs, as
+// far as its description tells.
 func CheckSimulationParams(model *pb.Model, params map[string]float64) error {
-	names := model.GetSimulationParams()
-	if len(names) == 0 {
+	switch {
+	case model.GetSimulationParamsVary():
+		return nil
+	case len(model.GetSimulationParams()) == 0:
 		return fmt.Errorf("model %s cannot simulate", model.GetName())
 	}
+	return CheckParams(model.GetSimulationParams(), params)
+}
+
+// CheckParams checks that params has a number for each of the names, and no other.
+func CheckParams(names []string, params map[string]float64) error {
 	for _, name := range slices.Sorted(maps.Keys(params)) {
 		if !slices.Contains(names, name) {
 			return fmt.Errorf("unknown parameter %q; %s", name, suggest.Hint(name, names))

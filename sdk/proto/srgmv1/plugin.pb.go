@@ -92,6 +92,8 @@ const (
 	OptionType_OPTION_TYPE_CHOICE      OptionType = 3
 	// "true" or "false".
 	OptionType_OPTION_TYPE_FLAG OptionType = 4
+	// Up to 1,000 bytes that the model itself interprets.
+	OptionType_OPTION_TYPE_TEXT OptionType = 5
 )
 
 // Enum value maps for OptionType.
@@ -102,6 +104,7 @@ var (
 		2: "OPTION_TYPE_INTEGER",
 		3: "OPTION_TYPE_CHOICE",
 		4: "OPTION_TYPE_FLAG",
+		5: "OPTION_TYPE_TEXT",
 	}
 	OptionType_value = map[string]int32{
 		"OPTION_TYPE_UNSPECIFIED": 0,
@@ -109,6 +112,7 @@ var (
 		"OPTION_TYPE_INTEGER":     2,
 		"OPTION_TYPE_CHOICE":      3,
 		"OPTION_TYPE_FLAG":        4,
+		"OPTION_TYPE_TEXT":        5,
 	}
 )
 
@@ -422,8 +426,11 @@ type Model struct {
 	PreciseOptions map[string]string `protobuf:"bytes,9,rep,name=precise_options,json=preciseOptions,proto3" json:"precise_options,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// The model uses History.covariates. It runs unasked only where there are some.
 	UsesCovariates bool `protobuf:"varint,10,opt,name=uses_covariates,json=usesCovariates,proto3" json:"uses_covariates,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// The model can simulate, but its options decide which parameters it needs. It
+	// lists no simulation_params, and checks those that it is given.
+	SimulationParamsVary bool `protobuf:"varint,11,opt,name=simulation_params_vary,json=simulationParamsVary,proto3" json:"simulation_params_vary,omitempty"`
+	unknownFields        protoimpl.UnknownFields
+	sizeCache            protoimpl.SizeCache
 }
 
 func (x *Model) Reset() {
@@ -526,6 +533,13 @@ func (x *Model) GetUsesCovariates() bool {
 	return false
 }
 
+func (x *Model) GetSimulationParamsVary() bool {
+	if x != nil {
+		return x.SimulationParamsVary
+	}
+	return false
+}
+
 type Option struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Lower-case letters, digits and underscores.
@@ -533,12 +547,14 @@ type Option struct {
 	Summary string     `protobuf:"bytes,2,opt,name=summary,proto3" json:"summary,omitempty"`
 	Type    OptionType `protobuf:"varint,3,opt,name=type,proto3,enum=srgm.v1.OptionType" json:"type,omitempty"`
 	// Empty when the option has no default and may be left unset.
-	DefaultValue  string   `protobuf:"bytes,4,opt,name=default_value,json=defaultValue,proto3" json:"default_value,omitempty"`
-	Choices       []string `protobuf:"bytes,5,rep,name=choices,proto3" json:"choices,omitempty"`
-	Min           *float64 `protobuf:"fixed64,6,opt,name=min,proto3,oneof" json:"min,omitempty"`
-	Max           *float64 `protobuf:"fixed64,7,opt,name=max,proto3,oneof" json:"max,omitempty"`
-	MinExcluded   bool     `protobuf:"varint,8,opt,name=min_excluded,json=minExcluded,proto3" json:"min_excluded,omitempty"`
-	MaxExcluded   bool     `protobuf:"varint,9,opt,name=max_excluded,json=maxExcluded,proto3" json:"max_excluded,omitempty"`
+	DefaultValue string   `protobuf:"bytes,4,opt,name=default_value,json=defaultValue,proto3" json:"default_value,omitempty"`
+	Choices      []string `protobuf:"bytes,5,rep,name=choices,proto3" json:"choices,omitempty"`
+	Min          *float64 `protobuf:"fixed64,6,opt,name=min,proto3,oneof" json:"min,omitempty"`
+	Max          *float64 `protobuf:"fixed64,7,opt,name=max,proto3,oneof" json:"max,omitempty"`
+	MinExcluded  bool     `protobuf:"varint,8,opt,name=min_excluded,json=minExcluded,proto3" json:"min_excluded,omitempty"`
+	MaxExcluded  bool     `protobuf:"varint,9,opt,name=max_excluded,json=maxExcluded,proto3" json:"max_excluded,omitempty"`
+	// A value to show in help, and to check the model with, where there is no default.
+	Example       string `protobuf:"bytes,10,opt,name=example,proto3" json:"example,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -634,6 +650,13 @@ func (x *Option) GetMaxExcluded() bool {
 		return x.MaxExcluded
 	}
 	return false
+}
+
+func (x *Option) GetExample() string {
+	if x != nil {
+		return x.Example
+	}
+	return ""
 }
 
 // History is what was observed over [0, end]. The host cuts a history at each
@@ -2162,7 +2185,7 @@ const file_srgmv1_plugin_proto_rawDesc = "" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12\x18\n" +
 	"\asummary\x18\x03 \x01(\tR\asummary\x12&\n" +
-	"\x06models\x18\x04 \x03(\v2\x0e.srgm.v1.ModelR\x06models\"\xba\x03\n" +
+	"\x06models\x18\x04 \x03(\v2\x0e.srgm.v1.ModelR\x06models\"\xf0\x03\n" +
 	"\x05Model\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x12\x1a\n" +
@@ -2174,10 +2197,11 @@ const file_srgmv1_plugin_proto_rawDesc = "" +
 	"\x11simulation_params\x18\b \x03(\tR\x10simulationParams\x12K\n" +
 	"\x0fprecise_options\x18\t \x03(\v2\".srgm.v1.Model.PreciseOptionsEntryR\x0epreciseOptions\x12'\n" +
 	"\x0fuses_covariates\x18\n" +
-	" \x01(\bR\x0eusesCovariates\x1aA\n" +
+	" \x01(\bR\x0eusesCovariates\x124\n" +
+	"\x16simulation_params_vary\x18\v \x01(\bR\x14simulationParamsVary\x1aA\n" +
 	"\x13PreciseOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xa2\x02\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xbc\x02\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x12'\n" +
@@ -2187,7 +2211,9 @@ const file_srgmv1_plugin_proto_rawDesc = "" +
 	"\x03min\x18\x06 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
 	"\x03max\x18\a \x01(\x01H\x01R\x03max\x88\x01\x01\x12!\n" +
 	"\fmin_excluded\x18\b \x01(\bR\vminExcluded\x12!\n" +
-	"\fmax_excluded\x18\t \x01(\bR\vmaxExcludedB\x06\n" +
+	"\fmax_excluded\x18\t \x01(\bR\vmaxExcluded\x12\x18\n" +
+	"\aexample\x18\n" +
+	" \x01(\tR\aexampleB\x06\n" +
 	"\x04_minB\x06\n" +
 	"\x04_max\"\xf7\x01\n" +
 	"\aHistory\x12!\n" +
@@ -2336,14 +2362,15 @@ const file_srgmv1_plugin_proto_rawDesc = "" +
 	"\vKIND_COUNTS\x10\x02\x12\r\n" +
 	"\tKIND_RUNS\x10\x03\x12\x0e\n" +
 	"\n" +
-	"KIND_FLEET\x10\x04*\x88\x01\n" +
+	"KIND_FLEET\x10\x04*\x9e\x01\n" +
 	"\n" +
 	"OptionType\x12\x1b\n" +
 	"\x17OPTION_TYPE_UNSPECIFIED\x10\x00\x12\x16\n" +
 	"\x12OPTION_TYPE_NUMBER\x10\x01\x12\x17\n" +
 	"\x13OPTION_TYPE_INTEGER\x10\x02\x12\x16\n" +
 	"\x12OPTION_TYPE_CHOICE\x10\x03\x12\x14\n" +
-	"\x10OPTION_TYPE_FLAG\x10\x04*i\n" +
+	"\x10OPTION_TYPE_FLAG\x10\x04\x12\x14\n" +
+	"\x10OPTION_TYPE_TEXT\x10\x05*i\n" +
 	"\x06Status\x12\x16\n" +
 	"\x12STATUS_UNSPECIFIED\x10\x00\x12\r\n" +
 	"\tSTATUS_OK\x10\x01\x12\x10\n" +

@@ -16,7 +16,6 @@ package srgmv1
 
 import (
 	context "context"
-
 	grpc "google.golang.org/grpc"
 	codes "google.golang.org/grpc/codes"
 	status "google.golang.org/grpc/status"
@@ -40,7 +39,7 @@ type PluginClient interface {
 	Describe(ctx context.Context, in *DescribeRequest, opts ...grpc.CallOption) (*Description, error)
 	// Fit answers every job exactly once, in any order and any grouping.
 	Fit(ctx context.Context, in *FitRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[FitReply], error)
-	// Simulate is called only for models that list simulation parameters.
+	// Simulate is called only for models that list simulation parameters, or whose parameters vary.
 	Simulate(ctx context.Context, in *SimulateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[SimulateReply], error)
 }
 
@@ -107,7 +106,7 @@ type PluginServer interface {
 	Describe(context.Context, *DescribeRequest) (*Description, error)
 	// Fit answers every job exactly once, in any order and any grouping.
 	Fit(*FitRequest, grpc.ServerStreamingServer[FitReply]) error
-	// Simulate is called only for models that list simulation parameters.
+	// Simulate is called only for models that list simulation parameters, or whose parameters vary.
 	Simulate(*SimulateRequest, grpc.ServerStreamingServer[SimulateReply]) error
 	mustEmbedUnimplementedPluginServer()
 }
