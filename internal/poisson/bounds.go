@@ -9,16 +9,9 @@ import (
 	"github.com/srgm/srgm/sdk"
 )
 
-// addEstimates adds the quantities that have profile-likelihood intervals.
-func (f *fitted) addEstimates(fit *sdk.Fit) {
-	var present []Param
-	for _, p := range f.Params {
-		value := p.Value(f.best)
-		if value-value == 0 && (value != 0 || p.Sign != Positive) && f.drift(p.Value) == 0 {
-			present = append(present, p)
-			fit.Params = append(fit.Params, sdk.Quantity{Name: p.Name, Value: value})
-		}
-	}
+// addBounds adds the profile-likelihood intervals to the estimates.
+func (f *fitted) addBounds(fit *sdk.Fit) {
+	present := f.settledParams()
 	fit.ParamBounds = func(level float64) map[string]sdk.Bounds {
 		bounds := make(map[string]sdk.Bounds, len(present))
 		for _, p := range present {
@@ -30,13 +23,13 @@ func (f *fitted) addEstimates(fit *sdk.Fit) {
 		low, high := f.interval(func(e Estimate) float64 { return e.logFailures(1, 1+horizon/e.End) }, level)
 		return confidence(numeric.Exp(low.Value), numeric.Exp(high.Value))
 	}
-	logRemaining := func(e Estimate) float64 { return e.logFailures(1, math.Inf(1)) }
-	if remaining := numeric.Exp(logRemaining(f.best)); remaining < math.Inf(1) && f.drift(Estimate.Total) == 0 {
+	if withoutBounds := fit.Remaining; withoutBounds != nil {
 		fit.Remaining = func(level float64) sdk.Estimate {
-			if level == 0 {
-				return sdk.Estimate{Value: remaining}
+			remaining := withoutBounds(level)
+			if level > 0 {
+				remaining.Bounds = f.positiveBounds(Estimate.logRemaining, level)
 			}
-			return sdk.Estimate{Value: remaining, Bounds: f.positiveBounds(logRemaining, level)}
+			return remaining
 		}
 	}
 }

@@ -21,9 +21,9 @@ type fitted struct {
 	earlier *Estimate
 }
 
-// Fit estimates the family by maximum likelihood; it is an sdk.Model's Fit.
-func (family Family) Fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
-	p, err := newProblem(family, r.History)
+// MaximumLikelihood fits the family by that method.
+func (family Family) MaximumLikelihood(ctx context.Context, h sdk.History) (*sdk.Fit, error) {
+	p, err := newProblem(family, h)
 	if err != nil {
 		return nil, err
 	}
@@ -32,32 +32,69 @@ func (family Family) Fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case len(region.Peaks) == 0:
-		return nil, sdk.Unsuited("no parameters were found at which the curve rises at every failure")
+		return nil, ErrNeverRises
 	case !p.rough() && region.CutOff(region.Peaks[0].At):
 		return nil, sdk.Unsuited("the failures are bunched so tightly that the likelihood has no maximum")
 	}
-	f := &fitted{problem: p, region: region, member: p.members()}
-	f.best = f.member(region.Peaks[0].At)
+	f, err := p.settle(region, p.members())
+	if err != nil {
+		return nil, err
+	}
+	if !p.Absolute {
+		f.region = region.WithMultiplier(p.failures)
+	}
+
+	fit := f.estimates()
+	f.addBounds(fit)
+	fit.Likelihood = &sdk.Likelihood{Log: log, Params: len(p.Params), Comparable: p.dropped == 0}
+	fit.Details = func(float64) sdk.Details { return sdk.Details{Stats: f.best.Goodness(h, len(p.Params))} }
+	if p.dropped > 0 {
+		fit.Notes = []string{fmt.Sprintf("failures at time 0 (%d) only start the clock, as this curve has no finite, positive intensity there", p.dropped)}
+	}
+	return fit, nil
+}
+
+// ErrNeverRises declines a history that no member of the family explains.
+var ErrNeverRises = sdk.Unsuited("no parameters were found at which the curve rises at every failure")
+
+// settle takes the highest peak of a region as the solution.
+func (p *problem) settle(region likelihood.Region, member func(likelihood.Point) Estimate) (*fitted, error) {
+	f := &fitted{problem: p, region: region, member: member, best: member(region.Peaks[0].At)}
 	if f.best.Failures(1, 2) > 1e30 {
 		return nil, sdk.Unsuited("the failures are bunched at the very end, so the fitted rate explodes")
 	}
 	if p.rough() {
 		f.lookBack()
 	}
-	if !p.Absolute {
-		f.region = region.WithMultiplier(p.failures)
-	}
+	return f, nil
+}
 
+// estimates returns the best curve, with those of its quantities that have settled.
+func (f *fitted) estimates() *sdk.Fit {
 	fit := f.best.Forecasts()
 	fit.Limit = f.limit()
-	fit.Likelihood = &sdk.Likelihood{Log: log, Params: len(p.Params), Comparable: p.dropped == 0}
-	fit.Details = func(float64) sdk.Details { return sdk.Details{Stats: f.best.Goodness(r.History, len(p.Params))} }
-	f.addEstimates(fit)
-	if p.dropped > 0 {
-		fit.Notes = []string{fmt.Sprintf("failures at time 0 (%d) only start the clock, as this curve has no finite, positive intensity there", p.dropped)}
+	for _, p := range f.settledParams() {
+		fit.Params = append(fit.Params, sdk.Quantity{Name: p.Name, Value: p.Value(f.best)})
 	}
-	return fit, nil
+	if remaining := numeric.Exp(f.best.logRemaining()); remaining < math.Inf(1) && f.drift(Estimate.Total) == 0 {
+		fit.Remaining = func(float64) sdk.Estimate { return sdk.Estimate{Value: remaining} }
+	}
+	return fit
 }
+
+func (f *fitted) settledParams() []Param {
+	var settled []Param
+	for _, p := range f.Params {
+		value := p.Value(f.best)
+		exists := value-value == 0 && (value != 0 || p.Sign != Positive)
+		if exists && f.drift(p.Value) == 0 {
+			settled = append(settled, p)
+		}
+	}
+	return settled
+}
+
+func (e Estimate) logRemaining() float64 { return e.logFailures(1, math.Inf(1)) }
 
 // lookBack sets earlier if the optimum is at the edge of the search.
 func (f *fitted) lookBack() {

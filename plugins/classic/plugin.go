@@ -9,7 +9,7 @@ import (
 	"github.com/srgm/srgm/sdk"
 )
 
-const version = "1.1.1"
+const version = "1.2.0"
 
 // Plugin returns the plugin and its models.
 func Plugin() sdk.Plugin {

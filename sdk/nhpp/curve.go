@@ -31,7 +31,13 @@ func (m Model) curve(p []float64, unit float64) *curve {
 		c.formula, c.slope = e.mean, e.intensity
 		return c
 	}
-	c.formula = func(u float64) float64 { return m.Mean(u*unit, p) }
+	c.formula = func(u float64) float64 {
+		value := m.Mean(u*unit, p)
+		if value == 0 && u > 1 && m.Mean(unit, p) > 0 {
+			return math.NaN() // a denominator has overflowed before its numerator
+		}
+		return value
+	}
 	if m.Intensity != nil {
 		c.slope = func(u float64) float64 { return m.Intensity(u*unit, p) * unit }
 	}
@@ -107,6 +113,12 @@ func (c *curve) rounding(m float64) float64 {
 	return 0x1p-51*m + tiny
 }
 
+// precise reports whether rounding is too small to bend the curve over the history.
+func (c *curve) precise() bool {
+	m := c.mean(1)
+	return c.rounding(m) < 1e-5*m
+}
+
 // gain returns m(to) − m(from). Within the history it errs downwards by as much as
 // rounding can have added, or a search would seek out lucky rounding errors.
 func (c *curve) gain(from, to float64) float64 {
@@ -137,6 +149,10 @@ func (c *curve) LogRate(u float64) float64 {
 			wide := difference(2.7 * halfStep)
 			rate = min(rate, wide) - 2*math.Abs(wide-rate)
 		}
+		if u <= 1 && u*(1+halfStep) > 1 {
+			// The likelihood does not pay for a rise after the end, so none may count in its favour.
+			rate = min(rate, c.slopeBefore(u))
+		}
 		if u < 1e-6 {
 			// A global search can find where both steps are lucky. One this wide has little
 			// noise, and falls short of no power law's slope by more than the margin.
@@ -147,4 +163,10 @@ func (c *curve) LogRate(u float64) float64 {
 		return math.Inf(-1)
 	}
 	return math.Log(rate)
+}
+
+// slopeBefore is the backward difference of second order.
+func (c *curve) slopeBefore(u float64) float64 {
+	step := halfStep * u
+	return (3*c.gain(u-step, u) - c.gain(u-2*step, u-step)) / (2 * step)
 }

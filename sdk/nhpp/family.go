@@ -1,7 +1,10 @@
 package nhpp
 
 import (
+	"cmp"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/srgm/srgm/internal/likelihood"
 	"github.com/srgm/srgm/internal/poisson"
@@ -21,17 +24,30 @@ type chart struct {
 	cancels bool
 	// levels says that m(t) has a finite limit.
 	levels bool
-	// free holds the other parameters, and axes their coordinates.
-	free []Param
-	axes []likelihood.Axis
+	// all holds every parameter, free those but the multiplier, and axes their coordinates.
+	all, free []param
+	axes      []likelihood.Axis
 	// typical holds unremarkable parameters, at which the curve is examined.
 	typical [][]float64
+}
+
+// newChart returns a chart with an axis for every parameter.
+func newChart(m Model, dimensions []dimension, end, failures float64, settings []float64) chart {
+	c := chart{Model: m, end: end, failures: failures, settings: settings, multiplier: -1}
+	nominal := make([]float64, len(m.Params))
+	for i, p := range m.Params {
+		nominal[i] = cmp.Or(p.Start, 1)
+	}
+	for i, p := range m.Params {
+		c.all = append(c.all, c.measured(param{Param: p, dimension: dimensions[i], index: i}, nominal))
+	}
+	return c.withAxes()
 }
 
 // withAxes returns the chart with an axis for each parameter but the multiplier.
 func (c chart) withAxes() chart {
 	c.free, c.axes = nil, nil
-	for i, p := range c.Params {
+	for i, p := range c.all {
 		if i != c.multiplier {
 			c.free, c.axes = append(c.free, p), append(c.axes, c.axis(p))
 		}
@@ -46,8 +62,8 @@ func (c chart) curve(p []float64) *curve {
 }
 
 func (m Model) family(h sdk.History, settings []float64) poisson.Family {
-	c := chart{Model: m, end: h.End, failures: float64(max(h.Failures(), 1)), settings: settings, multiplier: -1}
-	c.typical = c.withAxes().probes()
+	c := newChart(m, m.dimensions(settings), h.End, float64(max(h.Failures(), 1)), settings)
+	c.typical = c.probes()
 	c.multiplier = c.findMultiplier()
 	c.cancels, c.levels = c.examine()
 	c = c.withAxes()
@@ -60,13 +76,13 @@ func (m Model) family(h sdk.History, settings []float64) poisson.Family {
 		Absolute: c.multiplier < 0,
 		Singular: c.singular(),
 		Curve: func(theta likelihood.Point, f *poisson.Frame) poisson.Curve {
-			if curve := c.curve(c.params(theta)); curve.smooth(f.MeanTime) {
+			if curve := c.curve(c.params(theta)); curve.smooth(f.MeanTime) && curve.precise() {
 				return curve
 			}
 			return impossible{}
 		},
 	}
-	for i, p := range m.Params {
+	for i, p := range c.all {
 		param := poisson.Param{Name: p.Name, Value: func(e poisson.Estimate) float64 { return c.params(e.Theta)[i] }}
 		if i == c.multiplier {
 			param.Value = func(e poisson.Estimate) float64 { return math.Exp(e.LogHeight) }
@@ -87,21 +103,21 @@ func (m Model) family(h sdk.History, settings []float64) poisson.Family {
 }
 
 // axis returns a parameter's span, with the ends that its Range and Start call for.
-func (c chart) axis(p Param) likelihood.Axis {
+func (c chart) axis(p param) likelihood.Axis {
 	// The room that is left beyond a value given, on a side that has no bound.
 	const room = 6
 	a := c.span(p)
 	if p.Start != 0 {
-		start := c.coordinate(p, p.Start)
+		start := p.coordinate(p.Start)
 		a.Low, a.High = min(a.Low, start-room), max(a.High, start+room)
 	}
 	a.LowClosed, a.HighClosed = p.bounded()
 	if a.LowClosed {
-		a.Low = c.coordinate(p, p.Range.Min)
+		a.Low = p.coordinate(p.Range.Min)
 		a.High = max(a.High, a.Low+room)
 	}
 	if a.HighClosed {
-		a.High = c.coordinate(p, p.Range.Max)
+		a.High = p.coordinate(p.Range.Max)
 		if !a.LowClosed {
 			a.Low = min(a.Low, a.High-room)
 		}
@@ -119,71 +135,45 @@ func (c chart) axis(p Param) likelihood.Axis {
 
 // span covers the values that a history can tell apart. A process far slower than
 // the history is near its limit, and only a precise formula is followed further.
-func (c chart) span(p Param) likelihood.Axis {
+func (c chart) span(p param) likelihood.Axis {
 	slow, fast := 11.0, 20.0
 	if c.multiplier < 0 {
 		slow += math.Log(c.failures) // a pure number may be a change per failure
 	}
-	if p.Signed || p.Unit == Number || p.Unit == Fraction {
+	if p.unknown {
+		const highestPower = 3
+		reach := slow + highestPower*math.Abs(math.Log(c.end))
+		return likelihood.Axis{Low: -reach, High: reach}
+	}
+	if p.Signed || p.time.zero() && p.faults != 1 {
 		return likelihood.Axis{Low: -slow, High: slow}
 	}
 	if c.levels && !c.cancels {
 		slow = 200
 	}
-	if p.Unit == Duration {
+	if isDuration := p.time.constant+floats.Sum(p.time.slopes) > 0; isDuration {
 		return likelihood.Axis{Low: -fast, High: slow}
 	}
 	return likelihood.Axis{Low: -slow, High: fast}
 }
 
-func (c chart) params(theta likelihood.Point) []float64 {
-	values, axis := make([]float64, len(c.Params)+len(c.settings)), 0
+// params returns the parameters at a point, followed by the settings.
+func (c *chart) params(theta likelihood.Point) []float64 {
+	values := make([]float64, len(c.Params)+len(c.settings))
 	copy(values[len(c.Params):], c.settings)
-	for i, p := range c.Params {
-		if values[i] = 1; i != c.multiplier {
-			values[i] = c.value(p, theta[axis])
-			axis++
+	if c.multiplier >= 0 {
+		values[c.multiplier] = 1
+	}
+	for axis := range c.free {
+		p := &c.free[axis]
+		values[p.index] = p.value(theta[axis])
+	}
+	// Some are measured in a unit that those just found decide.
+	for axis := range c.free {
+		if c.free[axis].varies() {
+			p := c.measured(c.free[axis], values)
+			values[p.index] = p.value(theta[axis])
 		}
 	}
 	return values
-}
-
-func (c chart) value(p Param, coordinate float64) float64 {
-	var value float64
-	switch {
-	case p.Signed:
-		value = math.Sinh(coordinate) * c.unit(p)
-	case p.Unit == Fraction:
-		value = 1 / (1 + math.Exp(-coordinate))
-	default:
-		value = math.Exp(coordinate) * c.unit(p)
-	}
-	if p.Range != nil { // rounding must not take it outside
-		return min(max(value, p.Range.Min), p.Range.Max)
-	}
-	return value
-}
-
-// coordinate is the inverse of value.
-func (c chart) coordinate(p Param, value float64) float64 {
-	switch {
-	case p.Signed:
-		return math.Asinh(value / c.unit(p))
-	case p.Unit == Fraction:
-		return math.Log(value / (1 - value))
-	}
-	return math.Log(value / c.unit(p))
-}
-
-// unit returns the size that the history suggests for a parameter.
-func (c chart) unit(p Param) float64 {
-	switch p.Unit {
-	case Faults:
-		return c.failures
-	case Rate:
-		return 1 / c.end
-	case Duration:
-		return c.end
-	}
-	return 1
 }

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/optimize"
@@ -183,5 +184,16 @@ func TestChangePointInFailureTimes(t *testing.T) {
 		if got := fit(t, twoRates, h).Likelihood.Log; math.Abs(got-want) > 0.01 {
 			t.Errorf("%d failures: log-likelihood %.4f, want %.4f", size, got, want)
 		}
+	}
+}
+
+// A steady history that ends at a failure invites a leap there, which would leave no faults.
+func TestChangePointStaysOffTheLastFailure(t *testing.T) {
+	f := fit(t, withoutUnits(changePoint), plugintest.Generate(20, func(int) float64 { return 1 }))
+	if len(f.Notes) != 1 || !strings.Contains(f.Notes[0], "tau is kept at or below 18,") {
+		t.Errorf("the notes are %q", f.Notes)
+	}
+	if expected := f.Expected(1); expected < 0.5 || expected > 2 {
+		t.Errorf("at one failure a unit, %g are expected in the next, from %v", expected, f.Params)
 	}
 }

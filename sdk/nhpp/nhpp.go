@@ -1,19 +1,22 @@
 // Package nhpp builds a whole model from the mean value function m(t) of a
 // non-homogeneous Poisson process.
 //
-// The model fits failure times and counts by maximum likelihood. It needs no
-// start values, and gives the same forecasts in any unit of time. It has
+// The model fits failure times and counts by maximum likelihood. It needs no start
+// values and no units, and gives the same forecasts in any unit of time. It has
 // profile-likelihood intervals for the parameters, the expected failures and the
 // faults remaining; the intensity; the next gap; distributions of the count and
 // the gap; goodness-of-fit statistics; and simulation.
 //
 // The search is global. It traces the profile likelihood of every parameter, and
-// tries a [Duration] at each moment of the history, so it finds a change point
+// tries a duration at each moment of the history, so it finds a change point
 // among the many local optima that one makes.
 //
 // If the likelihood keeps rising as a parameter runs to 0 or to infinity, the fit
 // has the status "limit". It then forecasts from the curve at the edge of the
 // search, and leaves out the parameters that have not settled.
+//
+// With the option method=least-squares, the curve is fitted to the running totals
+// instead. That fit has no likelihood, and none of the intervals that come from one.
 //
 // Write structs of this package with field names: releases may add fields.
 package nhpp
@@ -26,6 +29,7 @@ import (
 	"slices"
 
 	"github.com/srgm/srgm/internal/likelihood"
+	"github.com/srgm/srgm/internal/poisson"
 	"github.com/srgm/srgm/sdk"
 )
 
@@ -37,10 +41,12 @@ type Model struct {
 	Params []Param
 	// Options are settings that the user may give and that are not estimated. Their
 	// values follow the parameters in the p of each [Func]: a number as it is, a flag
-	// as 0 or 1, a choice as its place in the list from 0, and NaN if unset.
+	// as 0 or 1, a choice as its place in the list from 0, and NaN if unset or a text.
+	// [New] adds the option "method", unless one of these has that name.
 	Options []sdk.Option
 
-	// Mean is m(t), the failures expected up to time t. It must not fall.
+	// Mean is m(t), the failures expected up to time t. It must not fall, and a
+	// fit or a simulation in which it does is refused.
 	Mean Func
 	// Intensity is the slope of Mean. It is optional, but is faster and more
 	// accurate than the differences that otherwise stand in for it.
@@ -62,6 +68,7 @@ type Func func(t float64, p []float64) float64
 type Param struct {
 	// Name has letters, digits and underscores.
 	Name string
+	// Unit may be left out.
 	Unit Unit
 	// Signed lets the parameter be zero or negative; otherwise it is positive.
 	Signed bool
@@ -80,7 +87,8 @@ type Unit int
 
 // The units.
 const (
-	// Number is a pure number, such as an exponent.
+	// Number leaves the unit to be worked out, from how m(t) answers a change in the
+	// unit of time. It may be a pure number, such as an exponent.
 	Number Unit = iota
 	// Faults is a number of faults or failures.
 	Faults
@@ -108,7 +116,7 @@ func New(m Model) sdk.Model {
 	return sdk.Model{
 		Name: m.Name, Summary: m.Summary, Citation: m.Citation,
 		Kinds:      []sdk.Kind{sdk.Times, sdk.Counts},
-		Options:    m.Options,
+		Options:    m.allOptions(),
 		Simulation: simulation,
 		Fit: func(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 			if fault != nil {
@@ -119,14 +127,47 @@ func New(m Model) sdk.Model {
 	}
 }
 
+// offersMethods is false for a model that has its own use for the option's name.
+func (m Model) offersMethods() bool {
+	return !slices.ContainsFunc(m.Options, func(o sdk.Option) bool { return o.Name == poisson.MethodOption().Name })
+}
+
+func (m Model) allOptions() []sdk.Option {
+	if !m.offersMethods() {
+		return m.Options
+	}
+	return append(slices.Clip(m.Options), poisson.MethodOption())
+}
+
+// estimate returns the best curve by the method that the options choose.
+func (m Model) estimate(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
+	family := m.family(r.History, m.settings(r.Options))
+	if m.offersMethods() {
+		return family.Fit(ctx, r)
+	}
+	return family.MaximumLikelihood(ctx, r.History)
+}
+
 func (m Model) fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
-	fit, err := m.family(r.History, m.settings(r.Options)).Fit(ctx, r)
+	fit, err := m.estimate(ctx, r)
+	if errors.Is(err, poisson.ErrNeverRises) {
+		return nil, fmt.Errorf("%w; %s", err, mustNotFall)
+	}
 	if err != nil {
 		return nil, err
 	}
+	if change := m.leapingChange(fit, r.History); change >= 0 {
+		if fit, err = m.fitWithEarlierChange(ctx, r, change); err != nil {
+			return nil, err
+		}
+	}
+	if from, to, falls := fall(fit.Mean, r.History.End); falls {
+		return nil, sdk.Unsuited("the best curve falls between t = %.4g and %.4g; %s", from, to, mustNotFall)
+	}
 	// If rounding hides the last failure, it may also have held the search back.
 	h := r.History
-	if from, to := lastFailure(h); (m.Intensity == nil || h.Kind == sdk.Counts) && fit.Mean(to)-fit.Mean(from) < 1e-12*fit.Mean(to) {
+	usesDifferences := fit.Likelihood != nil && (m.Intensity == nil || h.Kind == sdk.Counts)
+	if from, to := lastFailure(h); usesDifferences && fit.Mean(to)-fit.Mean(from) < 1e-12*fit.Mean(to) {
 		return nil, sdk.Unsuited("the curve levels off, to within rounding error, before the last failure")
 	}
 	return fit, nil
@@ -137,7 +178,7 @@ func (m Model) settings(options sdk.Options) []float64 {
 	values := make([]float64, len(m.Options))
 	for i, o := range m.Options {
 		switch {
-		case !options.Has(o.Name):
+		case !options.Has(o.Name) || o.Type == sdk.Text:
 			values[i] = math.NaN()
 		case o.Type == sdk.Choice:
 			values[i] = float64(slices.Index(o.Choices, options[o.Name]))

@@ -28,6 +28,9 @@ func (m Model) process(params map[string]float64, settings []float64) (sdk.Proce
 	if !(c.mean(1) >= 0) {
 		return sdk.Process{}, fmt.Errorf("the mean value function is not defined at %v", params)
 	}
+	if from, to, falls := fall(c.mean, 1); falls {
+		return sdk.Process{}, fmt.Errorf("the curve falls between t = %.4g and %.4g; %s", from*unit, to*unit, mustNotFall)
+	}
 	return sdk.Process{
 		Next: func(rng *rand.Rand, _ int, last float64) float64 {
 			return max(last, unit*c.reach(c.mean(last/unit)+rng.ExpFloat64(), last/unit))

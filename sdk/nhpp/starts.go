@@ -14,12 +14,19 @@ import (
 // fall outside an axis are reflected into it.
 func (c chart) scatter(spread float64) []likelihood.Point {
 	rng := rand.New(rand.NewPCG(1, 1))
-	points := make([]likelihood.Point, 1+30*len(c.axes))
+	perAxis := 30
+	if slices.ContainsFunc(c.free, func(p param) bool { return p.unknown }) {
+		perAxis = 200 // most will have a wrong unit
+	}
+	points := make([]likelihood.Point, 1+perAxis*len(c.axes))
 	for i := range points {
 		for j, a := range c.axes {
 			x := 0.0
 			if i > 0 {
 				x = spread * rng.NormFloat64() * float64(1+i%3)
+			}
+			if p := &c.free[j]; p.unknown {
+				x = p.guessed(x, c.guessedUnits()[rng.IntN(3)])
 			}
 			if x < a.Low || x > a.High {
 				x = a.Low + math.Abs(math.Remainder(x-a.Low, 2*(a.High-a.Low)))
@@ -33,7 +40,7 @@ func (c chart) scatter(spread float64) []likelihood.Point {
 // guesses returns the points that the author's starting values make, with a few
 // values for any parameter that has none.
 func (c chart) guesses() []likelihood.Point {
-	unset := func(p Param) bool { return p.Start == 0 }
+	unset := func(p param) bool { return p.Start == 0 }
 	given := len(slices.DeleteFunc(slices.Clone(c.free), unset))
 	if given == 0 {
 		return nil
@@ -41,25 +48,32 @@ func (c chart) guesses() []likelihood.Point {
 	points := c.scatter(1)[:1+3*(len(c.free)-given)]
 	for j, p := range c.free {
 		for i := 0; i < len(points) && !unset(p); i++ {
-			points[i][j] = c.coordinate(p, p.Start)
+			points[i][j] = p.coordinate(p.Start)
 		}
 	}
 	return points
 }
 
 // stations returns the coordinates at which a parameter's profile is traced: a
-// grid that widens away from the origin and, for a Duration, the moments and
+// grid that widens away from the origin and, for a duration, the moments and
 // periods at which the likelihood may have a kink or a peak.
-func (c chart) stations(p Param, a likelihood.Axis, h sdk.History) []float64 {
+func (c chart) stations(p param, a likelihood.Axis, h sdk.History) []float64 {
 	const steps, widening = 24, 3
 	low, high := math.Asinh(max(a.Low, min(-12, a.High-6))/widening), math.Asinh(min(a.High, max(12, a.Low+6))/widening)
 	var stations []float64
 	for i := range steps + 1 {
 		stations = append(stations, min(max(widening*math.Sinh(low+(high-low)*float64(i)/steps), a.Low), a.High))
 	}
-	if p.Unit == Duration {
+	if p.unknown {
+		for _, unit := range c.guessedUnits() {
+			for x := -4.0; x <= 4; x++ {
+				stations = append(stations, min(max(p.guessed(x, unit), a.Low), a.High))
+			}
+		}
+	}
+	if p.mayBeMoment() {
 		for _, t := range slices.Concat(moments(h), periods(h)) {
-			if x := c.coordinate(p, t); x > a.Low && x < a.High {
+			if x := p.coordinate(t); x > a.Low && x < a.High {
 				stations = append(stations, x)
 			}
 		}
