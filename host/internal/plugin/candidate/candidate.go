@@ -31,6 +31,8 @@ type Candidate struct {
 	Seed    uint64
 	// Named is false for a model that is there only as one of the default set.
 	Named bool
+	// sweptIn marks a model that the user must define, and that only a glob has chosen.
+	sweptIn bool
 	// strikes counts the histories of a comparison on which it has hung.
 	strikes int
 }
@@ -71,10 +73,14 @@ func (c *Candidate) Entry() config.Model {
 	return config.Model{Name: c.Name, Label: c.Label, Options: options}
 }
 
-// Relevant drops the models of the default set that need what no history has.
+// Relevant drops the models of the default set that need what no history has, and
+// those of a glob that the user has not defined.
 func Relevant(candidates []*Candidate, covariates, fleet bool) []*Candidate {
 	has := map[string]bool{"": true, result.NeedsCovariates: covariates, result.NeedsFleet: fleet}
-	return slices.DeleteFunc(slices.Clone(candidates), func(c *Candidate) bool { return !c.Named && c.Model != nil && !has[c.Model.Needs()] })
+	return slices.DeleteFunc(slices.Clone(candidates), func(c *Candidate) bool {
+		lacksData := !c.Named && c.Model != nil && !has[c.Model.Needs()]
+		return lacksData || c.sweptIn && !c.hasText()
+	})
 }
 
 // Start starts the candidates' plugins, and does not wait for them.

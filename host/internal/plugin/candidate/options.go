@@ -63,7 +63,13 @@ func setOption(candidates []*Candidate, key, value string) (passedOver []string,
 	case unseen && !nearMiss:
 		return nil, nil // it may belong to the plugin that failed, which is reported
 	}
-	return nil, fmt.Errorf("no chosen model has the option %q; %s", key, suggest.Hint(key, distinct(names)))
+	return nil, &unknownOptionError{key: key, remedy: suggest.Hint(key, distinct(names))}
+}
+
+type unknownOptionError struct{ key, remedy string }
+
+func (e *unknownOptionError) Error() string {
+	return fmt.Sprintf("no chosen model has the option %q; %s", e.key, e.remedy)
 }
 
 func (c *Candidate) set(key, value string) {
@@ -71,6 +77,13 @@ func (c *Candidate) set(key, value string) {
 		c.Options = map[string]string{}
 	}
 	c.Options[key] = value
+}
+
+// hasText reports whether some text option of the candidate is set.
+func (c *Candidate) hasText() bool {
+	return slices.ContainsFunc(c.Model.Description.GetOptions(), func(o *pb.Option) bool {
+		return o.GetType() == pb.OptionType_OPTION_TYPE_TEXT && c.Options[o.GetName()] != ""
+	})
 }
 
 func distinct(names []string) []string {

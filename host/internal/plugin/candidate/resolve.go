@@ -13,6 +13,7 @@ import (
 	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/internal/protocol"
 	"github.com/srgm/srgm/internal/suggest"
+	pb "github.com/srgm/srgm/sdk/proto/srgmv1"
 )
 
 // defaultSet names all models that are not opt-in.
@@ -53,7 +54,7 @@ func Resolve(ctx context.Context, pool *runner.Pool, c *config.Config) (candidat
 		return nil, nil, err
 	}
 	if notes, err = applySet(candidates, c.Set); err != nil {
-		return nil, nil, err
+		return nil, nil, r.nameOwner(ctx, err)
 	}
 	notes = append(notes, r.unlisted(entries)...)
 	for _, candidate := range candidates {
@@ -92,12 +93,21 @@ func matches(pattern, name string) bool {
 }
 
 // pluginsFor lists the plugins that a pattern names, unless all of one is excluded,
-// or the lock predates it.
+// the lock predates it, or it has nothing for the default set.
 func (r resolver) pluginsFor(pattern string) []string {
 	plugin, _ := split(pattern)
 	return slices.DeleteFunc(slices.Clone(r.pool.Names()), func(name string) bool {
-		return !matches(plugin, name+"/*") || (r.excludesPlugin(name) || r.pool.Unlisted(name)) && plugin != name
+		return !r.takesIn(pattern, name) || (r.excludesPlugin(name) || r.pool.Unlisted(name)) && plugin != name
 	})
+}
+
+// takesIn reports whether a pattern may match some model of a plugin.
+func (r resolver) takesIn(pattern, name string) bool {
+	if pattern == defaultSet {
+		return !r.pool.OnRequest(name)
+	}
+	plugin, _ := split(pattern)
+	return matches(plugin, name+"/*")
 }
 
 // unlisted returns a note on the bundled plugins that a pattern would have taken
@@ -106,7 +116,7 @@ func (r resolver) unlisted(entries []config.Model) []string {
 	names := slices.DeleteFunc(slices.Clone(r.pool.Names()), func(name string) bool {
 		return !r.pool.Unlisted(name) || r.excludesPlugin(name) || !slices.ContainsFunc(entries, func(m config.Model) bool {
 			plugin, _ := split(m.Name)
-			return plugin != name && matches(plugin, name+"/*")
+			return plugin != name && r.takesIn(m.Name, name)
 		})
 	})
 	if len(names) == 0 {
@@ -121,17 +131,23 @@ func (r resolver) excludesPlugin(name string) bool {
 
 func (r resolver) match(ctx context.Context, pattern string) ([]*Candidate, error) {
 	var matched []*Candidate
+	plugin, model := split(pattern)
 	for _, p := range r.pool.Load(ctx, r.pluginsFor(pattern)) {
 		if p.Err != nil {
 			name := p.Name + "/*"
-			if plugin, model := split(pattern); plugin == p.Name {
+			if plugin == p.Name {
 				name = p.Name + "/" + model
 			}
 			matched = append(matched, &Candidate{Name: name, Err: fmt.Errorf("plugin %s: %w", p.Name, p.Err)})
 		}
 		for _, m := range p.Models {
 			if matches(pattern, m.Name) && (pattern != defaultSet || !m.Description.GetOptIn()) {
-				matched = append(matched, &Candidate{Name: m.Name, Model: m, Named: pattern != defaultSet})
+				matched = append(matched, &Candidate{
+					Name:    m.Name,
+					Model:   m,
+					Named:   pattern != defaultSet,
+					sweptIn: plugin != p.Name && r.pool.OnRequest(p.Name),
+				})
 			}
 		}
 	}
@@ -139,6 +155,25 @@ func (r resolver) match(ctx context.Context, pattern string) ([]*Candidate, erro
 		return nil, r.unknown(ctx, pattern)
 	}
 	return matched, nil
+}
+
+// nameOwner rewords the error of an unknown option that belongs to a plugin which
+// runs only on request. It passes any other error on.
+func (r resolver) nameOwner(ctx context.Context, err error) error {
+	unknown, ok := errors.AsType[*unknownOptionError](err)
+	if !ok {
+		return err
+	}
+	names := slices.DeleteFunc(slices.Clone(r.pool.Names()), func(name string) bool { return !r.pool.OnRequest(name) })
+	for _, p := range r.pool.Load(ctx, names) {
+		for _, m := range p.Models {
+			if protocol.FindOption(m.Description, unknown.key).GetType() == pb.OptionType_OPTION_TYPE_TEXT {
+				remedy := fmt.Sprintf("it belongs to %s, so give --model %s, or --model default,%[2]s", m.Name, p.Name)
+				return &unknownOptionError{key: unknown.key, remedy: remedy}
+			}
+		}
+	}
+	return err
 }
 
 // unknown starts every plugin, to have all the names to suggest from.
@@ -188,6 +223,7 @@ func add(candidates, matched []*Candidate, entry config.Model) ([]*Candidate, er
 			return nil, fmt.Errorf("two models are labelled %q; give each its own label", c.ID())
 		}
 		candidates[i].Named = candidates[i].Named || c.Named
+		candidates[i].sweptIn = candidates[i].sweptIn && c.sweptIn
 		for key, value := range c.Options {
 			if earlier, ok := candidates[i].Options[key]; ok && earlier != value {
 				return nil, fmt.Errorf("model %s is listed twice, with different values of %s; to run both, give each a label", c.Name, key)
