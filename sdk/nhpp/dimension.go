@@ -12,6 +12,8 @@ type dimension struct {
 	// In b·t^c the time of b is −c. In Φ((ln t − μ)/σ) the shift of μ is 1.
 	time, shift linear
 	faults      float64
+	// logTime is the power of k that multiplies ln p instead. In b^t it is −1.
+	logTime linear
 	// unknown says that no such rule was found, so the parameter may be of any size.
 	unknown bool
 }
@@ -46,13 +48,20 @@ func (u Unit) dimension() dimension {
 }
 
 // timeless reports whether the unit of time has no effect on the parameter.
-func (d dimension) timeless() bool { return !d.unknown && d.time.zero() && d.shift.zero() }
+func (d *dimension) timeless() bool { return !d.unknown && len(d.rules()) == 0 }
+
+// rules returns the ways in which the parameter does change with the unit of time.
+func (d *dimension) rules() []linear {
+	return slices.DeleteFunc([]linear{d.time, d.shift, d.logTime}, linear.zero)
+}
 
 // varies reports whether the dimension depends on the values of other parameters.
-func (d dimension) varies() bool { return d.time.slopes != nil || d.shift.slopes != nil }
+func (d *dimension) varies() bool {
+	return d.time.slopes != nil || d.shift.slopes != nil || d.logTime.slopes != nil
+}
 
 // mayBeMoment reports whether the parameter could be a time within the history.
-func (d dimension) mayBeMoment() bool {
+func (d *dimension) mayBeMoment() bool {
 	return d.unknown || d.time.constant == 1 && d.faults == 0 && !d.varies()
 }
 
@@ -72,12 +81,19 @@ func (m Model) dimensions(settings []float64) []dimension {
 			continue
 		}
 		dimensions[i] = found[i]
-		// The ends of an axis are fixed, so a range needs a unit that is.
-		if below, above := p.bounded(); found[i].varies() && (below || above) {
+		if !found[i].keepsRange(p) {
 			dimensions[i] = dimension{unknown: true}
 		}
 	}
 	return dimensions
+}
+
+// keepsRange reports whether the ends of a parameter's range have fixed coordinates,
+// as the ends of an axis must. The logarithm of 1 is 0 in any unit.
+func (d *dimension) keepsRange(p Param) bool {
+	fixed := func(end float64) bool { return !d.varies() || !d.logTime.zero() && end == 1 }
+	below, above := p.bounded()
+	return (!below || fixed(p.Range.Min)) && (!above || fixed(p.Range.Max))
 }
 
 // param is a parameter that is measured against a history.
@@ -93,7 +109,7 @@ type param struct {
 
 // measured returns p with the unit and origin that go with the other parameters' values.
 func (c chart) measured(p param, values []float64) param {
-	p.unit = math.Pow(c.end, p.time.at(values)) * math.Pow(c.failures, p.faults)
+	p.unit = math.Pow(c.end, p.time.at(values)+p.logTime.at(values)) * math.Pow(c.failures, p.faults)
 	p.origin = p.shift.at(values) * math.Log(c.end)
 	if p.unknown && p.Signed {
 		p.unit = min(c.end, 1/c.end) // the axis is coarse below its unit
@@ -106,6 +122,8 @@ func (p *param) value(coordinate float64) float64 {
 	switch {
 	case p.Signed:
 		value = p.origin + math.Sinh(coordinate)*p.unit
+	case !p.logTime.zero():
+		value = math.Exp(math.Sinh(coordinate) * p.unit)
 	case p.Unit == Fraction:
 		value = 1 / (1 + math.Exp(-coordinate))
 	default:
@@ -122,6 +140,8 @@ func (p *param) coordinate(value float64) float64 {
 	switch {
 	case p.Signed:
 		return math.Asinh((value - p.origin) / p.unit)
+	case !p.logTime.zero():
+		return math.Asinh(math.Log(value) / p.unit)
 	case p.Unit == Fraction:
 		return math.Log(value / (1 - value))
 	}

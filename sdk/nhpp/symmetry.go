@@ -11,7 +11,7 @@ import (
 // A change in the unit of time leaves m(t) as it was, if each parameter changes as
 // its dimension says. For a small change that reads
 //
-//	t·∂m/∂t + Σ (timeᵢ·pᵢ + shiftᵢ)·∂m/∂pᵢ = 0,
+//	t·∂m/∂t + Σ (timeᵢ·pᵢ + shiftᵢ + logTimeᵢ·pᵢ·ln pᵢ)·∂m/∂pᵢ = 0,
 //
 // at every t and p. Likewise, for the unit of failures, Σ faultsᵢ·pᵢ·∂m/∂pᵢ = m.
 // Both are linear in the dimensions, which a sample of t and p therefore gives.
@@ -40,7 +40,7 @@ func (m Model) sensitivities(c chart) sensitivities {
 		invariants = []invariant{{m.Content, 1}, {exposure, 0}}
 	}
 	times := []float64{0.13, 0.29, 0.53, 0.83, 1.3, 2.1, 3.7}
-	wanted := len(times) * len(invariants) * (3*len(m.Params) + 2)
+	wanted := len(times) * len(invariants) * (5*len(m.Params) + 2)
 	var sample sensitivities
 	for _, theta := range c.scatter(0.3)[1:] {
 		p := c.params(theta)
@@ -84,18 +84,31 @@ func differentiate(f Func, faults, t float64, p []float64, params int) (sensitiv
 	return s, math.Abs(value) > smallest && size < math.Inf(1)
 }
 
-// term is one unknown of the equations: a constant or a slope, in a power or a shift.
+// rule is a way in which a parameter may change with the unit of time.
+type rule int
+
+const (
+	scales rule = iota
+	shifts
+	scalesLogarithm
+)
+
+// term is one unknown of the equations: the constant or a slope of one parameter's rule.
 type term struct {
 	param int
-	shift bool
+	rule  rule
 	// of is the parameter whose slope it is, or -1 for the constant.
 	of int
 }
 
 func (s sensitivity) coefficient(t term) float64 {
-	coefficient := s.byParam[t.param]
-	if !t.shift {
-		coefficient *= s.params[t.param]
+	coefficient, p := s.byParam[t.param], s.params[t.param]
+	switch t.rule {
+	case scales:
+		coefficient *= p
+	case scalesLogarithm:
+		coefficient *= p * math.Log(p)
+	case shifts:
 	}
 	if t.of >= 0 {
 		coefficient *= s.params[t.of]
@@ -103,55 +116,56 @@ func (s sensitivity) coefficient(t term) float64 {
 	return coefficient
 }
 
-// dimensions tries constant powers first, so that it finds the simplest rule.
+// dimensions returns the simplest dimensions that the sample bears out.
 func (sample sensitivities) dimensions(params []Param) []dimension {
-	powers, all := terms(params)
-	found := make([]dimension, len(params))
-	againstTime := func(s sensitivity) float64 { return -s.byTime }
-	used := powers
-	solution, solved := sample.solve(used, againstTime)
-	if !solved {
-		used = all
-		solution, solved = sample.solve(used, againstTime)
+	found, tiers := make([]dimension, len(params)), termTiers(params)
+	solved := false
+	for _, terms := range tiers {
+		solution := sample.solve(terms, func(s sensitivity) float64 { return -s.byTime })
+		for k, value := range solution {
+			found[terms[k].param].set(terms[k], value, len(params))
+		}
+		if solution != nil {
+			solved = holdForLargeChanges(found)
+			break
+		}
 	}
-	for k, value := range solution {
-		found[used[k].param].set(used[k], value, len(params))
-	}
-	faults, _ := sample.solve(powers, func(s sensitivity) float64 { return s.byFaults })
-	for i, power := range faults {
-		found[i].faults = power
-	}
-	solved = solved && restOnTimeless(found)
 	for i := range found {
 		if !solved || !sample.affects(i) {
-			found[i] = dimension{faults: found[i].faults, unknown: true}
+			found[i] = dimension{unknown: true}
+		}
+	}
+	for i, power := range sample.solve(tiers[0], func(s sensitivity) float64 { return s.byFaults }) {
+		if found[i].logTime.zero() {
+			found[i].faults = power
 		}
 	}
 	return found
 }
 
-// terms lists the constant powers, and then all the unknowns. Only a signed parameter can shift.
-func terms(params []Param) (powers, all []term) {
+// termTiers returns ever larger sets of unknowns: a constant power for each parameter; then
+// slopes, and shifts of those that are signed; then the logarithms of the others.
+func termTiers(params []Param) [3][]term {
+	var powers, sloped, logarithms []term
 	for i, p := range params {
-		powers = append(powers, term{param: i, of: -1})
+		powers = append(powers, term{param: i, rule: scales, of: -1})
 		for of := -1; of < len(params); of++ {
 			if of == i {
 				continue
 			}
-			all = append(all, term{param: i, of: of})
+			sloped = append(sloped, term{param: i, rule: scales, of: of})
 			if p.Signed {
-				all = append(all, term{param: i, shift: true, of: of})
+				sloped = append(sloped, term{param: i, rule: shifts, of: of})
+			} else {
+				logarithms = append(logarithms, term{param: i, rule: scalesLogarithm, of: of})
 			}
 		}
 	}
-	return powers, all
+	return [...][]term{powers, sloped, slices.Concat(sloped, logarithms)}
 }
 
 func (d *dimension) set(t term, value float64, params int) {
-	l := &d.time
-	if t.shift {
-		l = &d.shift
-	}
+	l := [...]*linear{scales: &d.time, shifts: &d.shift, scalesLogarithm: &d.logTime}[t.rule]
 	switch {
 	case value == 0:
 	case t.of < 0:
@@ -164,14 +178,15 @@ func (d *dimension) set(t term, value float64, params int) {
 	}
 }
 
-// restOnTimeless reports whether the rule for a small change also holds for a large
-// one: no parameter both scales and shifts, and none that sets another's dimension changes.
-func restOnTimeless(dimensions []dimension) bool {
+// holdForLargeChanges reports whether no parameter follows two rules, and none that sets
+// another's dimension changes itself. The equations only speak of small changes.
+func holdForLargeChanges(dimensions []dimension) bool {
 	for _, d := range dimensions {
-		if !d.time.zero() && !d.shift.zero() {
+		rules := d.rules()
+		if len(rules) > 1 {
 			return false
 		}
-		for _, l := range []linear{d.time, d.shift} {
+		for _, l := range rules {
 			for of, slope := range l.slopes {
 				if slope != 0 && !dimensions[of].timeless() {
 					return false
@@ -189,13 +204,13 @@ func (sample sensitivities) affects(param int) bool {
 	})
 }
 
-// solve returns the values of the terms at which every equation holds, if there are any. Where
+// solve returns the values of the terms at which every equation holds, or nil. Where
 // there are many, as for a product of two parameters, it returns the smallest.
-func (sample sensitivities) solve(terms []term, right func(sensitivity) float64) ([]float64, bool) {
+func (sample sensitivities) solve(terms []term, right func(sensitivity) float64) []float64 {
 	// The differences are good to about 1e-6, and a wrong rule misses by about 0.1.
 	const negligible, tolerance = 1e-6, 1e-3
 	if len(sample) < 2*len(terms) {
-		return nil, false
+		return nil
 	}
 	system, target := mat.NewDense(len(sample), len(terms), nil), mat.NewVecDense(len(sample), nil)
 	for row, s := range sample {
@@ -206,7 +221,7 @@ func (sample sensitivities) solve(terms []term, right func(sensitivity) float64)
 	}
 	var svd mat.SVD
 	if !svd.Factorize(system, mat.SVDThin) || svd.Rank(negligible) == 0 {
-		return nil, false
+		return nil
 	}
 	solution := make([]float64, len(terms))
 	x := mat.NewVecDense(len(terms), solution)
@@ -218,9 +233,9 @@ func (sample sensitivities) solve(terms []term, right func(sensitivity) float64)
 	residual.MulVec(system, x)
 	residual.SubVec(&residual, target)
 	if !(residual.Norm(math.Inf(1)) < tolerance) {
-		return nil, false
+		return nil
 	}
-	return solution, true
+	return solution
 }
 
 // rounded returns the simple fraction that x stands for, if there is one.
