@@ -74,7 +74,7 @@ func TestLeastSquaresIsLeast(t *testing.T) {
 			}
 			for _, rival := range rivals {
 				if other := sumOfSquares(rival.Mean, h.History); !(got <= other*1.001) {
-					t.Errorf("%s on %s: the sum of squares is %g, but %v gives %g", p.Name, h.name, got, rival.Params, other)
+					t.Errorf("%s on %s: the squares sum to %g, at %v to %g", p.Name, h.name, got, rival.Params, other)
 				}
 			}
 		}

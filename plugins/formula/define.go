@@ -72,7 +72,7 @@ func checkNames(names, keys []string, formulas []*expression.Expression) error {
 	case len(names) == 0:
 		return errors.New("the formula has no parameter to estimate; put a name, such as a, in place of a number")
 	case len(names) > likelihood.MaxAxes:
-		return fmt.Errorf("the formula has %d parameters (%s), and at most %d can be estimated; put numbers in place of some",
+		return fmt.Errorf("the formula has %d parameters (%s), and the most is %d; put numbers in place of some",
 			len(names), strings.Join(names, ", "), likelihood.MaxAxes)
 	}
 	return nil

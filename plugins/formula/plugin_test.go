@@ -56,6 +56,15 @@ func TestRanges(t *testing.T) {
 	}
 }
 
+// On these data the best Gompertz curve is Goel and Okumoto's, which it nears as k tends to 1.
+func TestACurveThatVanishesAtItsLimit(t *testing.T) {
+	for _, options := range []sdk.Options{{"mean": "a*k^(b^t)", "ranges": "k<1, b<1"}, {"mean": "a*k^(b^t)"}} {
+		if f := plugintest.Fit(t, curve, plugintest.Example(t, "crow"), options); f.Limit == "" {
+			t.Errorf("%v gives %v as estimates", options, f.Params)
+		}
+	}
+}
+
 func TestSigns(t *testing.T) {
 	const logLinear = "c*(exp(b*t)-1)/b"
 	for _, hint := range [][2]string{{"signed", "b"}, {"ranges", "b<0"}, {"ranges", "-1<b<1"}} {
@@ -129,7 +138,8 @@ func TestOverflowIsNoFall(t *testing.T) {
 // The failures by any time are Poisson with the mean m(t).
 func TestSimulation(t *testing.T) {
 	const runs, end = 300, 30.0
-	process, err := simulate(map[string]float64{"a": 40, "b1": 0.01, "b2": 0.1, "tau": 20}, sdk.Options{"mean": changePoint})
+	truth := map[string]float64{"a": 40, "b1": 0.01, "b2": 0.1, "tau": 20}
+	process, err := simulate(truth, sdk.Options{"mean": changePoint})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -156,7 +166,8 @@ func TestSimulationChecksItsParameters(t *testing.T) {
 			t.Errorf("%v: got %v, want %q", params, err, want)
 		}
 	}
-	if _, err := simulate(map[string]float64{"a": 1, "b": 0}, sdk.Options{"mean": "a*t+b*t^2", "ranges": "b>=0"}); err != nil {
+	allowsZero := sdk.Options{"mean": "a*t+b*t^2", "ranges": "b>=0"}
+	if _, err := simulate(map[string]float64{"a": 1, "b": 0}, allowsZero); err != nil {
 		t.Error(err)
 	}
 }
@@ -189,7 +200,8 @@ func BenchmarkFit(b *testing.B) {
 				}
 			}
 		}
-		b.Run(c.name+"/go", run(nhpp.New(nhpp.Model{Name: c.name, Summary: c.text, Params: c.params, Mean: c.mean}), nil))
+		inGo := nhpp.New(nhpp.Model{Name: c.name, Summary: c.text, Params: c.params, Mean: c.mean})
+		b.Run(c.name+"/go", run(inGo, nil))
 		b.Run(c.name+"/formula", run(curve, sdk.Options{"mean": c.text}))
 	}
 }

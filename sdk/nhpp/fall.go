@@ -2,7 +2,7 @@ package nhpp
 
 import "math"
 
-const mustNotFall = "m(t) counts all failures up to t and must never fall, so check the curve and its parameters' ranges"
+const mustNotFall = "m(t) counts all failures up to t and must never fall, so check it and its parameters' ranges"
 
 // fall returns the first stretch of time over which a curve plainly falls. It looks
 // closely at a history of the given length, and as far beyond it as forecasts go.

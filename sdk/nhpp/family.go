@@ -90,9 +90,7 @@ func (m Model) family(h sdk.History, settings []float64) poisson.Family {
 			k := len(family.Stations)
 			a := c.axes[k]
 			family.Stations = append(family.Stations, c.stations(p, a, h))
-			param.Stopped = func(e poisson.Estimate) bool {
-				return a.LowClosed && e.Theta[k] == a.Low || a.HighClosed && e.Theta[k] == a.High
-			}
+			param.Stopped = func(e poisson.Estimate) bool { return atClosedEnd(a, e.Theta[k]) }
 			if p.Signed {
 				param.Sign = poisson.Signed
 			}
@@ -100,6 +98,12 @@ func (m Model) family(h sdk.History, settings []float64) poisson.Family {
 		family.Params = append(family.Params, param)
 	}
 	return family
+}
+
+// atClosedEnd allows for a curve that vanishes at an end, where rounding stops the search just short.
+func atClosedEnd(a likelihood.Axis, x float64) bool {
+	margin := 1e-4 * min(a.High-a.Low, 1)
+	return a.LowClosed && x < a.Low+margin || a.HighClosed && x > a.High-margin
 }
 
 // axis returns a parameter's span, with the ends that its Range and Start call for.

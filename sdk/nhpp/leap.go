@@ -47,7 +47,7 @@ func (m Model) fitWithEarlierChange(ctx context.Context, r sdk.Request, change i
 	}
 	p.Unit, p.Range, p.Start = Duration, narrowed, 0
 	if p.check() != nil {
-		return nil, sdk.Unsuited("the likelihood has no maximum with %s at the last failure; allow it earlier values", p.Name)
+		return nil, sdk.Unsuited("there is no best fit with %s at the last failure; allow it earlier values", p.Name)
 	}
 	fit, err := m.estimate(ctx, r)
 	if err != nil {

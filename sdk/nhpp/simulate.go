@@ -29,7 +29,8 @@ func (m Model) process(params map[string]float64, settings []float64) (sdk.Proce
 		return sdk.Process{}, fmt.Errorf("the mean value function is not defined at %v", params)
 	}
 	if from, to, falls := fall(c.mean, 1); falls {
-		return sdk.Process{}, fmt.Errorf("the curve falls between t = %.4g and %.4g; %s", from*unit, to*unit, mustNotFall)
+		from, to = from*unit, to*unit
+		return sdk.Process{}, fmt.Errorf("the curve falls between t = %.4g and %.4g; %s", from, to, mustNotFall)
 	}
 	return sdk.Process{
 		Next: func(rng *rand.Rand, _ int, last float64) float64 {

@@ -85,7 +85,9 @@ func TestUnitsThatAreNoPlainPower(t *testing.T) {
 
 // In b^t it is ln b that is a rate. In a unit much longer than a day, b would underflow.
 func TestBaseOfAPowerOfTime(t *testing.T) {
-	m := define("base", func(t float64, p []float64) float64 { return p[0] * (1 - math.Pow(p[1], t)) }, numbers("a", "b")...)
+	m := define("base", func(t float64, p []float64) float64 {
+		return p[0] * (1 - math.Pow(p[1], t))
+	}, numbers("a", "b")...)
 	for _, factor := range []float64{1e-3, 1, 86400} {
 		for _, m := range []nhpp.Model{m, within(m, 1, sdk.Inside(0, 1))} {
 			f := fit(t, m, plugintest.Rescale(ntds, factor))

@@ -120,7 +120,9 @@ func (p *Plugin) besideHost() (path string, ok bool) {
 func (p *Plugin) Bundled() bool { return p.bundled }
 
 // bundledNames keeps a stranger's plugin that is put beside the host from passing as its own.
-var bundledNames = []string{"classic", "covariate", "fleet", "formula", "imprecise", "ksbounds", "plp", "rank", "rboost"}
+var bundledNames = []string{
+	"classic", "covariate", "fleet", "formula", "imprecise", "ksbounds", "plp", "rank", "rboost",
+}
 
 // onRequestNames are the bundled plugins that have no model until the user defines one
 // in a text option. Knowing them saves starting each only to be told so.

@@ -48,9 +48,9 @@ func number(value float64) *node             { return &node{kind: constant, valu
 func operation(k kind, args ...*node) *node  { return &node{kind: k, args: args} }
 func apply(name string, args ...*node) *node { return &node{kind: call, name: name, args: args} }
 
-func (n *node) isNumber(value float64) bool { return n.kind == constant && n.value == value }
-func (n *node) isName(name string) bool     { return n.kind == variable && n.name == name }
-func (n *node) calls(name string) bool      { return n.kind == call && n.name == name }
+func (n *node) isOne() bool             { return n.kind == constant && n.value == 1 }
+func (n *node) isName(name string) bool { return n.kind == variable && n.name == name }
+func (n *node) calls(name string) bool  { return n.kind == call && n.name == name }
 
 // variables returns the names below a node, in the order of the text.
 func (n *node) variables() []*node {

@@ -28,9 +28,9 @@ func improve(n *node) *node {
 		return apply("exp", operation(difference, first.args[0], last.args[0]))
 	case n.kind != difference:
 		return nil
-	case first.isNumber(1):
+	case first.isOne():
 		return complement(last)
-	case last.isNumber(1):
+	case last.isOne():
 		if c := complement(first); c != nil {
 			return operation(negation, c)
 		}
@@ -45,11 +45,11 @@ func improve(n *node) *node {
 // logNearOne returns the logarithm of 1 + x, x + 1 or 1 − x, and nil for anything else.
 func logNearOne(n *node) *node {
 	switch {
-	case n.kind == sum && n.args[0].isNumber(1):
+	case n.kind == sum && n.args[0].isOne():
 		return apply("log1p", n.args[1])
-	case n.kind == sum && n.args[1].isNumber(1):
+	case n.kind == sum && n.args[1].isOne():
 		return apply("log1p", n.args[0])
-	case n.kind == difference && n.args[0].isNumber(1):
+	case n.kind == difference && n.args[0].isOne():
 		return apply("log1p", operation(negation, n.args[1]))
 	}
 	return nil
