@@ -28,6 +28,10 @@ func (m Model) process(params map[string]float64, settings []float64) (sdk.Proce
 	if !(c.mean(1) >= 0) {
 		return sdk.Process{}, fmt.Errorf("the mean value function is not defined at %v", params)
 	}
+	if from, to, falls := fall(c.mean, 1); falls {
+		from, to = from*unit, to*unit
+		return sdk.Process{}, fmt.Errorf("the curve falls between t = %.4g and %.4g; %s", from, to, mustNotFall)
+	}
 	return sdk.Process{
 		Next: func(rng *rand.Rand, _ int, last float64) float64 {
 			return max(last, unit*c.reach(c.mean(last/unit)+rng.ExpFloat64(), last/unit))
