@@ -57,6 +57,7 @@ func (c *call) readRelease() (*release, error) {
 	listed := criterion.Listed(c.Config)
 	request := c.readRequest()
 	request.Titles = true
+	request.AllowsUnknownValues = true
 	for _, each := range listed {
 		filters, err := logbook.ParseFilters(each.Where)
 		if err != nil {
@@ -81,7 +82,7 @@ func (c *call) readOne(request input.Request) (groups []input.Member, whole inpu
 	}
 	for _, m := range groups {
 		if m.Err != nil {
-			return nil, whole, &sourceError{dataOf(m).Name(), m.Err}
+			return nil, whole, &sourceError{c.dataOf(m).Name(), m.Err}
 		}
 		if m.Sheet != groups[0].Sheet {
 			return nil, whole, config.Errorf("input.sheet",
@@ -117,7 +118,7 @@ func (r *release) check() (*result.Checked, error) {
 		Srgm:     Version,
 		Name:     r.Config.Release.Name,
 		AsOf:     r.whole.Clock.Word(r.whole.End),
-		Data:     dataOf(r.whole),
+		Data:     r.dataOf(r.whole),
 		Decision: today.Decision,
 		Criteria: today.Verdicts,
 		Lost:     today.lost(),
@@ -125,6 +126,7 @@ func (r *release) check() (*result.Checked, error) {
 		Config:   r.Config,
 		Method:   r.chosenMethod(),
 	}
+	checked.Data.Warnings = today.warnings(checked.Data.Warnings)
 	r.addEvidence(checked.Criteria, today)
 	for _, then := range since {
 		checked.Changes = r.changes(then, judged[then], today)

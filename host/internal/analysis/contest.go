@@ -61,7 +61,7 @@ func (e *Engine) Compare(ctx context.Context, request Request, read func(result.
 				members = []input.Member{{Source: source.Name, Err: err}}
 			}
 			for _, m := range members {
-				read(c.describe(m).Data)
+				read(c.respellData(c.dataOf(m)))
 			}
 			contest.add(c.ctx, withoutLogs(members))
 		}
@@ -132,7 +132,7 @@ type entry struct {
 
 // enter returns nil for a history that cannot take part, and records why.
 func (c *contest) enter(m input.Member) *entry {
-	name := dataOf(m).Name()
+	name := c.run.dataOf(m).Name()
 	skip := func(refused bool, reason string) *entry {
 		c.skipped = append(c.skipped, result.Skipped{Name: name, Reason: reason, Refused: refused})
 		return nil

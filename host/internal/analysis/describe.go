@@ -2,7 +2,7 @@ package analysis
 
 import (
 	"errors"
-	"time"
+	"slices"
 
 	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/plugin/candidate"
@@ -13,7 +13,7 @@ import (
 
 // describe returns a result that says only how a member was read.
 func (c *call) describe(m input.Member) *result.Result {
-	return &result.Result{Schema: result.Schema, Srgm: Version, Data: c.respellData(dataOf(m)), Method: c.chosenMethod()}
+	return &result.Result{Schema: result.Schema, Srgm: Version, Data: c.dataOf(m), Method: c.chosenMethod()}
 }
 
 func (c *call) chosenMethod() result.Method {
@@ -25,7 +25,7 @@ func (c *call) chosenMethod() result.Method {
 	}
 }
 
-func dataOf(m input.Member) result.Data {
+func (c *call) dataOf(m input.Member) result.Data {
 	if m.Err != nil {
 		return result.Data{Source: m.Source, Sheet: m.Sheet, Group: m.Group}
 	}
@@ -45,13 +45,13 @@ func dataOf(m input.Member) result.Data {
 		Account:    m.Account,
 		Incomplete: m.Incomplete,
 		EndInDoubt: m.EndInDoubt,
-		Warnings:   m.Warnings,
+		Warnings:   slices.Concat(m.Warnings, c.doubtWarnings(m.Doubts)),
 	}
-	for _, c := range m.Covariates {
-		d.Covariates = append(d.Covariates, c.Name)
+	for _, covariate := range m.Covariates {
+		d.Covariates = append(d.Covariates, covariate.Name)
 	}
 	if m.Clock.Dated() {
-		d.Origin = m.Clock.Origin.Format(time.RFC3339)
+		d.Origin = m.Clock.Stamp()
 		d.StartDate = m.Clock.Date(0)
 		d.EndDate = m.Clock.Date(m.End)
 	}

@@ -16,7 +16,7 @@ func (r *release) addEvidence(verdicts []result.Verdict, today *judgement) {
 	for i, t := range today.tasks {
 		for _, c := range r.parts[i].criteria {
 			v := &verdicts[slices.Index(r.names, c.Name)]
-			if c.Metric.Needs.IsBacklog() && v.Outcome == result.NotReady {
+			if c.Metric.Needs == criterion.OpenCount && v.Outcome == result.NotReady {
 				v.Bugs = t.bugsInTheWay()
 			}
 			if t.detail >= Page && t.Kind != history.Fleet {
@@ -44,7 +44,7 @@ func (t *task) course(c criterion.Criterion) *result.Course {
 		curves := t.result.Curves
 		return &result.Course{Failures: forecast.Observed(t.History, t.End).Periods, Smoothed: curves.Smoothed, Rate: curves.Intensity}
 	}
-	if c.Metric.Needs != criterion.OpenBugs || t.Backlog.CountOnly {
+	if c.Metric.Needs != criterion.OpenCount || t.Backlog.CountOnly {
 		return nil
 	}
 	return &result.Course{Open: backlog.Course(t.History, t.Backlog), OpenFan: t.result.Open.Fan}

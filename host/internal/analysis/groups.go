@@ -25,11 +25,15 @@ func (r *run) withGroupsChecked(members []input.Member) ([]input.Member, error) 
 		return nil, err
 	}
 	for _, log := range empty {
-		warning := fmt.Sprintf("no row is in the group %q, so its gate has nothing to judge; see that the export spells it so", log.Group)
+		warning := fmt.Sprintf("no row is in the group %q, so its gate has nothing to judge", log.Group)
+		if log.HasUnknownValue() && !slices.Contains(r.Config.Accept, string(config.UnknownValue)) {
+			warning += "; see that the export spells it so [" + string(config.UnknownValue) + "]"
+		}
 		warnings = append(warnings, warning)
 	}
 	for i, m := range members {
 		members[i].Warnings = slices.Concat(m.Warnings, warnings)
+		members[i].Doubts = slices.Concat(m.Doubts, r.uncoveredGroup(m, members))
 		if m.Err == nil && m.Group != "" && r.Config.Input.Start == "" && beginsLate(m.History) {
 			members[i].Warnings = append(members[i].Warnings, "the group begins long after the others, and that quiet time counts "+
 				"against its trend; --start each starts every group at its own first failure")

@@ -20,6 +20,9 @@ func (t *task) checkOpenQuestions() error {
 		if c.Metric.Needs.IsBacklog() && t.Backlog == nil {
 			return c.Fault(errNoBacklog)
 		}
+		if c.Metric.Needs == criterion.OpenList && len(t.Backlog.Periods) > 0 {
+			return c.Fault(errors.New("it needs a list of bugs, and the file only counts them"))
+		}
 	}
 	return nil
 }
@@ -33,7 +36,7 @@ func (s *system) openDates() (ahead []float64) {
 	if s.forecastsOpenBugs() && s.targetOpen != nil {
 		ahead = backlog.Dates(s.History, s.horizon)
 	}
-	isOnOpenBugs := func(c criterion.Scaled) bool { return c.Metric.Needs == criterion.OpenBugs }
+	isOnOpenBugs := func(c criterion.Scaled) bool { return c.Metric.Needs == criterion.OpenCount }
 	if slices.ContainsFunc(s.questions.Criteria, isOnOpenBugs) {
 		ahead = append(ahead, s.openSteps()...)
 	}

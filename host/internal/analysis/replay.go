@@ -87,8 +87,15 @@ func (r *release) tasksAt(t float64) (tasks []*task) {
 	if t == now && r.Output.Report {
 		run.detail = Page
 	}
+	whole, counted := r.whole, r.countedLogs()
+	if t != now {
+		whole = whole.With(whole.Log.AsOf(t))
+	}
 	for _, p := range r.parts {
 		m := r.whole.With(p.log.AsOf(t))
+		if limitsOpenBugs(p.criteria) && whole.Err == nil {
+			m.Doubts = slices.Concat(m.Doubts, whole.Log.Uncovered(p.log, bugsOf(whole), counted))
+		}
 		tasks = append(tasks, run.newTask(m, questions{criteria: p.criteria, onlyCriteria: true}, ownHorizon(m.History)))
 	}
 	return tasks
@@ -110,7 +117,7 @@ func (r *release) workInChunks(tasks []*task) error {
 // decide puts the verdicts in their order. A criterion that could not be judged then is undecided.
 func (r *release) decide(tasks []*task) *result.Decision {
 	verdicts := make([]result.Verdict, len(r.names))
-	data := dataOf(r.whole)
+	data := r.dataOf(r.whole)
 	var future decision.Future
 	for i, t := range tasks {
 		for j, c := range r.parts[i].criteria {
@@ -139,6 +146,18 @@ func (j *judgement) lost() (losses []result.Loss) {
 		}
 	}
 	return losses
+}
+
+// warnings adds those that only a criterion's own filter gave.
+func (j *judgement) warnings(told []string) []string {
+	for _, t := range j.tasks {
+		for _, warning := range t.Log.Warnings() {
+			if !slices.Contains(told, warning) {
+				told = append(told, warning)
+			}
+		}
+	}
+	return told
 }
 
 func addPrevious(verdicts []result.Verdict, then *judgement) {

@@ -40,7 +40,12 @@ func withoutLogs(members []input.Member) []input.Member {
 }
 
 func (c *call) readRequest() input.Request {
-	return input.Request{Options: c.Config.Input, Now: c.Now(), Preview: c.Preview}
+	return input.Request{
+		Options:             c.Config.Input,
+		Now:                 c.Now(),
+		Preview:             c.Preview,
+		AllowsUnknownValues: slices.Contains(c.Config.Accept, string(config.UnknownValue)),
+	}
 }
 
 // read fails only if a download does. A file that cannot be read is a member with an error.

@@ -157,6 +157,9 @@ func (t *task) outcome(histories int) Outcome {
 		r = view.Worded(r)
 	}
 	r.Data = t.respellData(r.Data)
+	if r.Decision != nil {
+		r.Decision.Warnings = t.respelled(r.Decision.Warnings)
+	}
 	return Outcome{Result: r, Read: t.Data, Err: err, Histories: histories}
 }
 

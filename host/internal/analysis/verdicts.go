@@ -25,7 +25,11 @@ func (t *task) judge(o outlook) {
 		if c.Metric.Needs.IsForecast() && o.now != nil {
 			figures.Forecast = o.now(c)
 		}
-		v := decision.Judge(c, figures)
+		v, doubts := decision.Judge(c, figures), t.Doubts
+		if v.Outcome == result.Ready {
+			doubts = slices.Concat(doubts, t.bulkImport(c, figures))
+		}
+		v = decision.Doubted(v, c, doubts)
 		switch {
 		case c.Metric.Needs == criterion.Trend:
 			v.Chance = lasting(v, t.reach())
@@ -51,7 +55,7 @@ func (s *system) chanceOf(f *forecast.Forecast) func(criterion.Scaled) result.Po
 		switch {
 		case c.Metric.Needs.IsForecast():
 			return f.Chance(c, s.reach())
-		case c.Metric.Needs == criterion.OpenBugs && s.closing != nil:
+		case c.Metric.Needs == criterion.OpenCount && s.closing != nil:
 			return s.closing.Chance(int(c.Limit), s.openSteps(), arrivalsOf(f))
 		}
 		return result.Points{}

@@ -48,7 +48,6 @@ func (j *job) check(s *session, args []string, since string) error {
 	if err != nil {
 		return err
 	}
-	// The report comes first, so that a reader who closes the pipe does not cost it.
 	if j.report != "" {
 		page, err := report.CheckPage(checked)
 		if err != nil {
@@ -77,6 +76,9 @@ func (s *session) printCheck(c *result.Checked) error {
 	}
 	if !c.Decision.Ready {
 		s.note("srgm: " + c.Decision.Summary)
+	}
+	if lines := view.Settlement(c.Decision); lines != "" {
+		s.noteLines(view.HowToSettle + "\n" + lines)
 	}
 	s.bar.clear()
 	switch s.config.Format {

@@ -40,6 +40,7 @@ func Main() int {
 	defer runtime.KeepAlive(make([]byte, 12<<20))
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // or a closed pipe would end the program
 	// Plugins end at once on a signal, but a read from a terminal or a pipe does not.
 	context.AfterFunc(ctx, func() {
 		time.Sleep(2 * time.Second)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/result"
@@ -123,6 +124,9 @@ func (p *printer) tell(r *result.Result) {
 	}
 	for _, failure := range view.Failures(r) {
 		p.once("warning: " + failure)
+	}
+	if r.Decision != nil && len(r.Decision.Sources) > 0 && p.config.Format == "csv" {
+		p.once("note: with settings from " + strings.Join(r.Decision.Sources, ", "))
 	}
 	if r.Decision == nil || !r.Decision.Fails {
 		return

@@ -2,10 +2,12 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -44,7 +46,7 @@ func withSession(run func(s *session, args []string) error) func(*cobra.Command,
 			config: loaded,
 			flags:  cmd.Flags(),
 			stdin:  cmd.InOrStdin(),
-			stdout: cmd.OutOrStdout(),
+			stdout: patientWriter{cmd.OutOrStdout()},
 			bar:    newProgressBar(),
 		}
 		s.engine = analysis.Open(loaded, analysis.Options{Now: time.Now, Spelling: config.AsFlag, Tell: s.note})
@@ -54,6 +56,18 @@ func withSession(run func(s *session, args []string) error) func(*cobra.Command,
 		}
 		return run(s, args)
 	}
+}
+
+// patientWriter lets a run go on when its reader has gone, as head does. The report and the
+// exit status are still wanted.
+type patientWriter struct{ io.Writer }
+
+func (w patientWriter) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	if errors.Is(err, syscall.EPIPE) {
+		return len(p), nil
+	}
+	return n, err
 }
 
 // furtherFormats is the annotation that lists the formats which a command has beside those of all.

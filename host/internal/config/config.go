@@ -46,6 +46,8 @@ type Config struct {
 
 	Format string `yaml:"format,omitempty" json:"-" group:"format" choices:"text json csv markdown junit" help:"the {FORMAT} of the output: text (default), json, csv or markdown; junit for check"`
 
+	Accept []string `yaml:"accept,omitempty" json:"accept,omitempty" group:"release" rule:"commas" help:"take these {DOUBTS} about the export as settled"`
+
 	Criteria      []Criterion   `yaml:"criteria,omitempty" json:"criteria,omitempty" rule:"own"`
 	Input         Input         `yaml:"input,omitempty" json:"input,omitzero" group:"input"`
 	Release       Release       `yaml:"release,omitempty" json:"release,omitzero" group:"release"`
@@ -139,6 +141,8 @@ func (c *Config) Check() error {
 	return cmp.Or(
 		c.Demonstration.check(),
 		c.checkEach(),
+		checkAccepted(c.Accept),
+		c.Input.Statuses.check(),
 		c.Release.check(),
 		c.Gate.check(c.Release.Mission),
 		checkCriteria(c.Criteria, c.Release.Mission),

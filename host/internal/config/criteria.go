@@ -23,6 +23,8 @@ type Criterion struct {
 	Mission string `yaml:"mission,omitempty" json:"mission,omitempty"`
 	// Advisory says that it is shown, and holds nothing back.
 	Advisory bool `yaml:"advisory,omitempty" json:"advisory,omitempty"`
+	// Accept names the doubts that are settled for this criterion.
+	Accept []string `yaml:"accept,omitempty" json:"accept,omitempty"`
 
 	// Place is the file and the line in which it stands.
 	Place string `yaml:"-" json:"-"`
@@ -85,7 +87,7 @@ func (c Criterion) check(mission string) error {
 	case c.Mission != "" && c.MinReliability == nil:
 		return errors.New("mission is the span of min_reliability, and of no other limit")
 	}
-	return c.Limits.check(cmp.Or(c.Mission, mission))
+	return cmp.Or(c.Limits.check(cmp.Or(c.Mission, mission)), checkAccepted(c.Accept))
 }
 
 func checkCriteria(criteria []Criterion, mission string) error {

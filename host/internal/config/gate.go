@@ -9,7 +9,7 @@ import (
 )
 
 // Limits has a field for each metric, under the key that the metric has in package criterion.
-// A field that is nil or empty sets no limit.
+// A span is a string and anything else a pointer, so that a field that is empty or nil sets no limit.
 type Limits struct {
 	MaxFailures *float64 `yaml:"max_failures,omitempty" json:"max_failures,omitempty" help:"gate: fail if more than {N} failures may come in the horizon"`
 

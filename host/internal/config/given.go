@@ -34,10 +34,27 @@ func (s sources) values(flag string) []string {
 	case value == "":
 		return nil
 	case setting.kind == reflect.Slice:
-		return strings.Split(value, ",")
+		return splitList(value)
 	default:
 		return []string{value}
 	}
+}
+
+// splitList parts a variable at its commas, apart from those in brackets, as a formula has them.
+func splitList(text string) (items []string) {
+	depth, from := 0, 0
+	for i, r := range text {
+		switch {
+		case r == '(':
+			depth++
+		case r == ')':
+			depth = max(0, depth-1)
+		case r == ',' && depth == 0:
+			items = append(items, text[from:i])
+			from = i + 1
+		}
+	}
+	return append(items, text[from:])
 }
 
 // Given returns the flags of a group that are on the command line or have a variable set.
@@ -83,7 +100,8 @@ func (l *Loaded) checkGiven() error {
 			return err
 		}
 		for _, f := range l.files() {
-			if s.has(positive) && f.gives(s) && s.in(f.Config).IsZero() {
+			isZero := s.has(positive) && f.gives(s) && s.in(f.Config).IsZero()
+			if isZero {
 				l.warnf("%s: %s is 0, which asks for nothing; give a number above 0", f.path, s.Key)
 			}
 		}

@@ -12,6 +12,8 @@ type Input struct {
 
 	BugsOnly bool `yaml:"bugs_only,omitempty" json:"bugs_only,omitempty" help:"leave out stories, tasks, duplicates and invalid reports"`
 
+	Statuses Statuses `yaml:"statuses,omitempty" json:"statuses,omitzero"`
+
 	By string `yaml:"by,omitempty" json:"by,omitempty" help:"give one result for each value of {COLUMN}, such as Priority"`
 
 	Bin string `yaml:"bin,omitempty" json:"bin,omitempty" help:"group failures by {WIDTH}: day, week, a span or a number"`
@@ -34,7 +36,7 @@ type Input struct {
 
 	Encoding string `yaml:"encoding,omitempty" json:"encoding,omitempty" help:"the {NAME} of the text's encoding, such as windows-1251"`
 
-	Unique string `yaml:"unique,omitempty" json:"unique,omitempty" help:"keep only the first row of each id in {COLUMN}"`
+	Unique string `yaml:"unique,omitempty" json:"unique,omitempty" help:"keep one row of each id in {COLUMN}: the first that is open, or else the first"`
 
 	JQL string `yaml:"jql,omitempty" json:"jql,omitempty" help:"fetch only the Jira issues that pass this {FILTER}"`
 

@@ -97,9 +97,15 @@ func (s sources) merge(path string) (*Loaded, error) {
 	if err := l.checkGiven(); err != nil {
 		return nil, err
 	}
-	if err := l.layer(); err != nil {
+	for _, f := range s.files() {
+		if err := f.checkRules(); err != nil {
+			return nil, err
+		}
+	}
+	if err := cmp.Or(l.layer(), l.checkGroupsColumn()); err != nil {
 		return nil, err
 	}
+	l.warnOfVariables()
 	l.TrackerURL = cmp.Or(s.values("tracker-url")...)
 	l.Verbose = cmp.Or(s.values("verbose")...) == "true"
 	l.chooseModels()

@@ -25,6 +25,8 @@ type Criterion struct {
 	// Limit and Span are as the user wrote them. The span is a mission, or the time in which
 	// failures are counted; for that, "" is the horizon.
 	Limit, Span string
+	// Accept names the doubts that are settled for it.
+	Accept []string
 	// Setting is the key that gave the limit, unless the criterion is listed.
 	Setting string
 	listed  *config.Criterion
@@ -41,6 +43,7 @@ func Listed(c *config.Config) (criteria []Criterion) {
 			Advisory: listed.Advisory,
 			Limit:    limit,
 			Span:     listed.Within,
+			Accept:   slices.Concat(c.Accept, listed.Accept),
 			listed:   &listed,
 		}
 		criteria = append(criteria, each.withMission(cmp.Or(listed.Mission, c.Release.Mission)))
@@ -72,7 +75,11 @@ func (c Criterion) InGroup(heading, group string) Criterion {
 
 // Of returns the targets, and the gate of one group.
 func Of(c *config.Config, group string) []Criterion {
-	return append(targets(c.Release), gate(c.Gate.For(group), c.Release.Mission)...)
+	criteria := append(targets(c.Release), gate(c.Gate.For(group), c.Release.Mission)...)
+	for i := range criteria {
+		criteria[i].Accept = c.Accept
+	}
+	return criteria
 }
 
 func targets(r config.Release) (criteria []Criterion) {

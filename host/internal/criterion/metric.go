@@ -21,7 +21,8 @@ type Metric struct {
 	Measure func(Figures) Measurement
 	// Ceiling, for a metric that needs a forecast, turns a limit into the most that the forecast may be.
 	Ceiling func(limit, span float64) float64
-	// Says words the figure that was judged. It may use the span as %[2]s.
+	// Says words the figure that was judged, as %[1]s with its unit, and may use the span as %[2]s.
+	// The limit is added to it.
 	// For a question of yes or no it is the yes, and Denies is the no.
 	Says, Denies string
 }
@@ -48,10 +49,11 @@ type Need int
 const (
 	// History is there in any case.
 	History Need = iota
-	// OpenBugs must be known. A metric that counts them is given a date, and has them listed.
-	OpenBugs
-	// Backlog is OpenBugs for any other figure, such as their age.
-	Backlog
+	// OpenCount is the number of open bugs. It has a forecast, and the bugs in its way are listed.
+	OpenCount
+	// OpenList is the open bugs one by one, for a figure such as their age. It has no forecast,
+	// so a release with such a criterion has no date.
+	OpenList
 	Trend
 	// ForecastRate is the failure rate, ForecastMission its mean over a mission, and
 	// ForecastCount the failures in a span.
@@ -64,10 +66,11 @@ const (
 func (n Need) IsForecast() bool { return n >= ForecastRate }
 
 // IsBacklog reports whether it must be known which bugs are closed.
-func (n Need) IsBacklog() bool { return n == OpenBugs || n == Backlog }
+func (n Need) IsBacklog() bool { return n == OpenCount || n == OpenList }
 
 // Figures are what is known of the rows that a criterion is about.
 type Figures struct {
+	// History ends now.
 	History history.History
 	Backlog *history.Backlog
 	Trend   *result.Trend
@@ -132,7 +135,7 @@ var Metrics = []*Metric{
 	{
 		Key:     result.MaxOpen,
 		Form:    Number,
-		Needs:   OpenBugs,
+		Needs:   OpenCount,
 		Measure: func(f Figures) Measurement { return exactly(float64(f.Backlog.Open())) },
 		Says:    "the open bugs number %[1]s",
 	},

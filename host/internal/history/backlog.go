@@ -21,6 +21,8 @@ type Bug struct {
 	Created, Closed float64
 	// Record is its place in the log that it was read from, which has its id and title.
 	Record int32
+	// IsUnsure says that it counts as closed, though its status does not say so.
+	IsUnsure bool
 }
 
 // IsOpen reports whether the bug is open now.

@@ -41,6 +41,9 @@ type Decision struct {
 	Dateless  []string  `json:"dateless,omitempty"`
 	Planned   *Prospect `json:"planned,omitempty"`
 	AtHorizon *Prospect `json:"-"`
+	// Doubts names those that bear on a criterion, and Accepted those that the team has settled.
+	Doubts   []string `json:"doubts,omitzero"`
+	Accepted []string `json:"accepted,omitempty"`
 	// Sources are the files and the variables that gave settings.
 	Sources []string `json:"sources,omitempty"`
 

@@ -8,7 +8,6 @@ package result
 import (
 	"math"
 	"sort"
-	"time"
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history/calendar"
@@ -103,8 +102,7 @@ func (d Data) Objections() (doubts []string) {
 
 // Clock says how the history measures time.
 func (d Data) Clock() calendar.Clock {
-	origin, _ := time.Parse(time.RFC3339, d.Origin) // the zero time if there is none
-	return calendar.Clock{Unit: d.Unit, Origin: origin}
+	return calendar.ClockAt(d.Origin, d.Unit)
 }
 
 // Name identifies the history among those of a run.

@@ -17,6 +17,9 @@ type Verdict struct {
 	// Reason gives the figure and the limit in words.
 	Reason        string `json:"reason"`
 	LacksForecast bool   `json:"-"`
+	// Doubts are those that bear on it, and Accepted the names of those that the team has settled.
+	Doubts   []Doubt  `json:"-"`
+	Accepted []string `json:"-"`
 
 	Previous *Previous `json:"previous,omitempty"`
 	// Chance is that of its being met after each span of further time, and Even the first that is even.

@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -70,6 +71,9 @@ func (r *trial) resolve(ctx context.Context, pool *runner.Pool) (err error) {
 		return fmt.Errorf("truth: %w", err)
 	}
 	r.names = r.truth.Model.Describe().SimulationParams
+	if len(r.names) == 0 { // a formula's are those of the study
+		r.names = slices.Sorted(maps.Keys(r.Truth.Params))
+	}
 	for _, e := range r.Estimators {
 		c, err := one(config.Model{Name: e.Model, Label: e.Label, Options: e.Options})
 		if err != nil {

@@ -21,7 +21,26 @@ type Clock struct {
 	// Unit is the plural name of the unit, or empty if the file does not say.
 	Unit string
 	// Origin is the moment of time 0 of a dated history, whose unit is days.
+	// Like all the history's moments, it is the time of day on the clocks of the Zone, as if that were UTC.
 	Origin time.Time
+	// Zone is how far the dates were written ahead of UTC.
+	Zone time.Duration
+}
+
+// Stamp returns the Origin as RFC 3339 writes it, in its zone.
+func (c Clock) Stamp() string {
+	return c.Origin.Add(-c.Zone).In(time.FixedZone("", int(c.Zone.Seconds()))).Format(time.RFC3339)
+}
+
+// ClockAt returns the clock that has a Stamp. With none, it has no dates.
+func ClockAt(stamp, unit string) Clock {
+	origin, err := time.Parse(time.RFC3339, stamp)
+	if err != nil {
+		return Clock{Unit: unit}
+	}
+	_, seconds := origin.Zone()
+	zone := time.Duration(seconds) * time.Second
+	return Clock{Unit: unit, Origin: origin.UTC().Add(zone), Zone: zone}
 }
 
 // Dated reports whether times correspond to dates.
@@ -122,12 +141,16 @@ type Context struct {
 	Now time.Time
 }
 
-// Date reads one as ParseOne does, or the word "today".
-func (c Context) Date(text string) (moment time.Time, wholeDay bool, err error) {
+// Date reads one as ParseOne does, or the word "today", on the clocks of a zone.
+func (c Context) Date(text string, zone time.Duration) (moment time.Time, wholeDay bool, err error) {
 	if text == "today" {
-		return c.Now.UTC().Truncate(Day), true, nil
+		return c.Now.UTC().Add(zone).Truncate(Day), true, nil
 	}
-	return ParseOne(text, c.Order)
+	moment, wholeDay, err = ParseOne(text, c.Order)
+	if spelling, _ := Parse(text); spelling.hasZone {
+		moment = moment.Add(zone)
+	}
+	return moment, wholeDay, err
 }
 
 // ParseOne reads a date that stands alone, and says whether it names a whole day.
@@ -160,7 +183,7 @@ func (c Clock) Moment(text string, context Context) (float64, error) {
 	if !c.Dated() {
 		return 0, errors.New("the data have no dates; give a number in the data's unit")
 	}
-	moment, wholeDay, err := context.Date(text)
+	moment, wholeDay, err := context.Date(text, c.Zone)
 	if wholeDay {
 		moment = moment.AddDate(0, 0, 1)
 	}

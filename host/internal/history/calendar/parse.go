@@ -5,6 +5,7 @@ package calendar
 import (
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -34,6 +35,8 @@ type Spelling struct {
 	wholeMonth bool
 	clock      time.Duration // since midnight UTC, so it may be negative
 	hasClock   bool
+	zone       time.Duration
+	hasZone    bool
 }
 
 // Parse takes a date apart. It also reads spreadsheet serials and Unix times.
@@ -71,6 +74,54 @@ func (s Spelling) In(order Order) (time.Time, bool) {
 	midnight := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
 	valid := year >= 1900 && year <= 2150 && month >= 1 && month <= 12 && midnight.Day() == day && day >= 1 && day <= 31
 	return midnight.Add(s.clock), valid
+}
+
+// Zone is the one in which some dates are all written.
+type Zone struct {
+	// Offset is how far it is ahead of UTC, in summer if it has summer time.
+	Offset        time.Duration
+	hasSummerTime bool
+}
+
+// SharedZone returns UTC unless all the dates name one zone. Its offset may change by an hour,
+// but only in the months in which clocks do.
+func SharedZone(dates []Spelling, order Order) Zone {
+	var offsets []time.Duration
+	inSeason := map[bool]time.Duration{}
+	for _, d := range dates {
+		moment, isDate := d.In(order)
+		if !isDate {
+			continue
+		}
+		if !d.hasZone {
+			return Zone{}
+		}
+		if !slices.Contains(offsets, d.zone) {
+			offsets = append(offsets, d.zone)
+		}
+		month := moment.Month()
+		if isJuly, isJanuary := month >= time.May && month <= time.August, month == time.December || month <= time.February; isJuly || isJanuary {
+			if usual, isSeen := inSeason[isJuly]; isSeen && usual != d.zone {
+				return Zone{}
+			}
+			inSeason[isJuly] = d.zone
+		}
+	}
+	if len(offsets) == 0 || slices.Max(offsets)-slices.Min(offsets) > time.Hour {
+		return Zone{}
+	}
+	return Zone{Offset: slices.Max(offsets), hasSummerTime: len(offsets) > 1}
+}
+
+// OnClocksOf returns the time of day that a date, which is at a moment in UTC, had in a zone.
+func (s Spelling) OnClocksOf(z Zone, moment time.Time) time.Time {
+	switch {
+	case !s.hasZone:
+		return moment
+	case z.hasSummerTime && s.zone == z.Offset-time.Hour:
+		return moment.Add(s.zone)
+	}
+	return moment.Add(z.Offset)
 }
 
 func spell(t time.Time) Spelling {
@@ -147,6 +198,8 @@ func (s *Spelling) takeClock(text string) (date string, ok bool) {
 	offset, zoneOK := zoneOffset(zone)
 	s.clock = time.Duration(hour)*time.Hour + time.Duration(minute)*time.Minute + time.Duration(second*1e9) - offset
 	s.hasClock = true
+	s.zone = offset
+	s.hasZone = zone != ""
 	ok = hourErr == nil && minuteErr == nil && secondErr == nil && halfOK && zoneOK && hour < 24 && minute < 60 && second < 61
 	return strings.TrimSuffix(text[:start], "T"), ok
 }

@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -147,15 +148,20 @@ func withoutBroker(ctx context.Context, desc *grpc.StreamDesc, conn *grpc.Client
 	return open(ctx, desc, conn, method, options...)
 }
 
-// socketRoot returns a temporary directory short enough for a socket's path,
-// which may have about 100 bytes, 45 of them added below it.
-func socketRoot() string {
+// socketRoot returns a temporary directory that can be written to, and is short enough for a
+// socket's path, which may have about 100 bytes, 45 of them added below it.
+var socketRoot = sync.OnceValue(func() string {
 	for _, dir := range []string{os.TempDir(), "/tmp", "/var/tmp", "/dev/shm"} {
-		if len(dir) <= 55 && filepath.IsAbs(dir) && isDir(dir) {
+		if len(dir) <= 55 && filepath.IsAbs(dir) && isWritable(dir) {
 			return filepath.Clean(dir)
 		}
 	}
 	return os.TempDir()
+})
+
+func isWritable(dir string) bool {
+	trial, err := os.MkdirTemp(dir, "srgm")
+	return err == nil && os.Remove(trial) == nil
 }
 
 // describe has go-plugin start the process. If that answers in lines of JSON,

@@ -3,6 +3,7 @@ package runner
 import (
 	"bufio"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -121,9 +122,13 @@ func (p *process) readHandshake(stdin io.WriteCloser, to *io.PipeWriter) {
 	case parts[1] != strconv.Itoa(protocol.Version):
 		p.end(versionMismatch(parts[1]))
 	default:
-		// A plugin that is not built on go-plugin may offer no certificate, and speak no TLS.
-		if offersCertificate := len(parts) > 5 && parts[5] != ""; !offersCertificate {
+		// A plugin that is not built on go-plugin may offer a certificate unasked, or none when it
+		// is asked. go-plugin ignores a field this short, and puts a longer one in the TLSConfig.
+		const shortField = 50
+		if offersCertificate := len(parts) > 5 && len(parts[5]) > shortField; !offersCertificate {
 			p.config.TLSConfig = nil
+		} else if p.config.TLSConfig == nil {
+			p.config.TLSConfig = &tls.Config{ServerName: "localhost", MinVersion: tls.VersionTLS12}
 		}
 		_, _ = to.Write(line) // fails only once go-plugin has given up
 	}

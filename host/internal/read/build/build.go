@@ -12,6 +12,7 @@ import (
 	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/host/internal/read/detect"
+	"github.com/srgm/srgm/host/internal/result"
 )
 
 // Data is a history and an account of how it was read.
@@ -32,6 +33,10 @@ type Data struct {
 	Warnings []string
 	// NonBugs are the failures that do not look like bugs.
 	NonBugs []NonBug
+	// Voids were left out as duplicates or as invalid. Until they were closed, they counted as bugs.
+	Voids    []history.Bug
+	Activity Activity
+	Doubts   []result.Doubt
 }
 
 // NonBug is a row that does not look like a bug: its time, and the value that says so.
@@ -64,7 +69,8 @@ type Builder struct {
 	detect.Layout
 	Settings
 	// Records are all the rows that hold data.
-	Records []int32
+	Records  []int32
+	Workflow detect.Workflow
 
 	covariates []*column.Column
 	decimal    byte
@@ -85,6 +91,7 @@ func New(t column.Table, l detect.Layout, records []int32, s Settings) (*Builder
 		return nil, err
 	}
 	b.hearsay = detect.HearOthers(t, l, s.Overrides, s.Order())
+	b.Workflow = detect.WorkflowOf(t, l, s.Options.Statuses, b.hearsay.Hints)
 	if l.Form == detect.Bugs {
 		err = b.parseDates()
 	}
@@ -105,8 +112,10 @@ func (b *Builder) numericColumns() []*column.Column {
 // Chosen is the rows of one history, and how they were chosen.
 type Chosen struct {
 	Rows []int32
+	// Voids are further rows, which were left out as duplicates or as invalid.
+	Voids []int32
 	// NonBugs holds, by row, the value that makes it look like no bug.
-	NonBugs map[int32]string
+	NonBugs map[int32]detect.NonBug
 	// InBlocks reports whether they were chosen by a column in which each value's rows stand together.
 	InBlocks func() bool
 	// Notes say what was left out, and Aside accounts for those rows.
@@ -116,7 +125,7 @@ type Chosen struct {
 // nonBugsAt takes the times of the rows, in their order.
 func (c Chosen) nonBugsAt(times []float64) (found []NonBug) {
 	for i := 0; len(c.NonBugs) > 0 && i < min(len(c.Rows), len(times)); i++ {
-		if value := c.NonBugs[c.Rows[i]]; value != "" {
+		if value := c.NonBugs[c.Rows[i]].Value; value != "" {
 			found = append(found, NonBug{Time: times[i], Value: value})
 		}
 	}
@@ -140,7 +149,6 @@ func (b *Builder) Histories(release []int32) (func(Chosen) (Data, error), error)
 		d.Notes = slices.Concat(aboutTheFile, chosen.Notes, aboutColumns, d.Notes)
 		d.Account = append(b.rowAccount(chosen), columns...)
 		d.Incomplete = b.Incomplete
-		d.Warnings = slices.Concat(b.Warnings, d.Warnings)
 		return d, err
 	}, nil
 }

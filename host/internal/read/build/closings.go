@@ -11,89 +11,90 @@ import (
 	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
-// closingTime gives a row's closing time, or NaN.
-type closingTime func(row int32) float64
-
-// closingTimes reads each column of closing dates. A cell that is no date closes nothing, nor does
-// a date in the future, which is a plan or a placeholder.
-func (b *Builder) closingTimes(clock calendar.Clock) (closings []closingTime) {
-	for _, dates := range b.closed {
-		timeOf := timesOf(dates, clock)
-		closings = append(closings, func(row int32) float64 {
-			if t := timeOf(row); !clock.IsFuture(t, b.Now) {
-				return t
-			}
-			return math.NaN()
-		})
-	}
-	return closings
-}
-
-// addBacklog says which of the bugs, whose times are still in the order of the rows, are
-// closed. An open status wins over a date, and over any other status.
-func (b *Builder) addBacklog(d *Data, rows []int32, closings []closingTime) {
-	statuses := slices.DeleteFunc(slices.Clone(b.Others), func(u detect.Use) bool { return u.Role != detect.Status })
-	if len(closings) == 0 && len(statuses) == 0 {
-		return
-	}
-	backlog := &history.Backlog{CountOnly: len(closings) == 0, Bugs: make([]history.Bug, len(d.Times))}
-	standings, known := detect.Standings{}, false
-	var unknown []string
-	for i, created := range d.Times {
-		closed, meaning := math.Inf(1), detect.StatusUnknown
-		for _, closing := range closings {
-			if t := closing(rows[i]); t < closed && t > created-maxAge {
-				closed = t
-			}
-		}
-		for _, status := range statuses {
-			meaning = max(meaning, standings.Of(status.Cells[rows[i]]))
-		}
-		if slices.ContainsFunc(b.hearsay.Hints, func(w detect.StatusHint) bool { return w.SaysOpen(rows[i]) }) {
-			meaning = detect.StatusOpen
-		}
-		if meaning == detect.StatusUnknown && len(statuses) > 0 && statuses[0].Cells[rows[i]] != "" && !math.IsInf(closed, 1) {
-			unknown = append(unknown, statuses[0].Cells[rows[i]])
-		}
-		known = known || meaning != detect.StatusUnknown
-		isBackwards := math.Floor(closed) < math.Floor(created)
-		switch {
-		case meaning == detect.StatusOpen:
-			closed = math.Inf(1)
-		case isBackwards || meaning == detect.StatusClosed && math.IsInf(closed, 1):
-			closed = math.NaN()
-		default:
-			closed = max(closed, created)
-		}
-		backlog.Bugs[i] = history.Bug{Created: created, Closed: closed, Record: rows[i]}
-	}
-	if len(unknown) > 0 {
-		warning := "these statuses are not known, and count as closed because they have a closing date: " + plain.Tally(unknown)
-		d.Warnings = append(slices.Clip(d.Warnings), warning)
-	}
-	if known || !backlog.CountOnly {
-		d.Backlog = backlog
-		d.Warnings = slices.Concat(d.Warnings, b.disputed(backlog))
-	}
-}
-
-// allAreClosed looks at the whole export, since it is no surprise that every blocker is.
-func (b *Builder) allAreClosed(created closingTime, closings []closingTime) bool {
-	for rows := range slices.Chunk(b.Records, 1000) {
-		var d Data
-		for _, row := range rows {
-			d.Times = append(d.Times, created(row))
-		}
-		b.addBacklog(&d, rows, closings)
-		if d.Backlog == nil || d.Backlog.Open() > 0 {
-			return false
-		}
-	}
-	return len(b.Records) > 0
-}
+// closingTime gives the closing time of a row that was created at some time, or +Inf if it has none.
+type closingTime func(row int32, created float64) float64
 
 // maxAge, in days, tells a placeholder such as 1970-01-01 from a date that is only wrong.
 const maxAge = 20 * 365
+
+// closingDates reads the columns of closing dates, and is nil if there are none. A cell that is
+// no date closes nothing, nor does a date in the future, which is a plan or a placeholder.
+func (b *Builder) closingDates(clock calendar.Clock) closingTime {
+	if len(b.closed) == 0 {
+		return nil
+	}
+	return func(row int32, created float64) float64 {
+		earliest := math.Inf(1)
+		for _, dates := range b.closed {
+			t := timeOf(dates, row, clock)
+			switch {
+			case !(t > created-maxAge) || clock.IsFuture(t, b.Now):
+			case dates.Column == b.Workflow.LastClosing:
+				return t
+			default:
+				earliest = min(earliest, t)
+			}
+		}
+		return earliest
+	}
+}
+
+// bugOf says whether a row is closed, and when. An open status wins over a date. Under a status
+// that is not known the date decides, and a bug that it closes is unsure.
+func (b *Builder) bugOf(row int32, created float64, closing closingTime) history.Bug {
+	bug := history.Bug{Created: created, Closed: math.Inf(1), Record: row}
+	standing := b.Workflow.Of(row)
+	if closing != nil && standing != detect.StatusOpen {
+		bug.Closed = closing(row, created)
+	}
+	isBackwards := math.Floor(bug.Closed) < math.Floor(created)
+	if isBackwards || standing == detect.StatusClosed && bug.IsOpen() {
+		bug.Closed = math.NaN()
+	} else {
+		bug.Closed = max(bug.Closed, created)
+	}
+	isDisputed := slices.ContainsFunc(b.hearsay.Disputes, func(d detect.Dispute) bool { return d.Holds(row) })
+	bug.IsUnsure = !bug.IsOpen() && (standing == detect.StatusUnknown || isDisputed)
+	return bug
+}
+
+// Standings returns the function that says whether a row is open, with no history to hand.
+func (b *Builder) Standings() func(row int32) history.Bug {
+	if b.created == nil {
+		return func(row int32) history.Bug {
+			if b.Workflow.Of(row) == detect.StatusOpen {
+				return history.Bug{Closed: math.Inf(1)}
+			}
+			return history.Bug{Closed: math.NaN()}
+		}
+	}
+	clock := calendar.Clock{Unit: "days", Origin: earliest(b.created, b.Records), Zone: b.created.Zone.Offset}
+	closing, isKnown := b.closingDates(clock), b.KnowsOpenBugs()
+	return func(row int32) history.Bug {
+		if !isKnown {
+			return history.Bug{Closed: math.NaN()}
+		}
+		return b.bugOf(row, timeOf(b.created, row, clock), closing)
+	}
+}
+
+// KnowsOpenBugs reports whether a list of bugs has closing dates, or a status that can be read.
+func (b *Builder) KnowsOpenBugs() bool {
+	isKnown := func(s detect.Standing) bool { return s > detect.StatusUnknown }
+	return len(b.closed) > 0 || b.Workflow.Status != nil && (b.Overrides.Names(detect.Status) || slices.ContainsFunc(b.Workflow.Standings, isKnown))
+}
+
+// addBacklog says which of the bugs, whose times are still in the order of the rows, are closed.
+func (b *Builder) addBacklog(d *Data, rows []int32, closing closingTime) {
+	if closing == nil && !b.KnowsOpenBugs() {
+		return
+	}
+	d.Backlog = &history.Backlog{CountOnly: closing == nil, Bugs: make([]history.Bug, len(d.Times))}
+	for i, created := range d.Times {
+		d.Backlog.Bugs[i] = b.bugOf(rows[i], created, closing)
+	}
+	d.Warnings = slices.Concat(d.Warnings, b.disputed(d.Backlog))
+}
 
 // disputed returns a warning for each dispute about some of the closed bugs.
 func (b *Builder) disputed(backlog *history.Backlog) (warnings []string) {

@@ -158,6 +158,7 @@ func (b *Builder) intervals(d Data, rows []int32, ends, counts []float64) (Data,
 	if n := len(d.Counts); d.Clock.Dated() || b.Clock.Role == detect.Period || n > 0 && d.Counts[n-1] > 0 {
 		d.doubtEnd(d.Times, b.Now)
 	}
+	d.Activity = activityOf(d.Times)
 	b.addFixed(&d, kept)
 	return d, b.addCovariates(&d, kept)
 }

@@ -20,8 +20,7 @@ func (b *Builder) datedCountReader() (reader, error) {
 	}
 	var starts []time.Time
 	if c := b.Other(detect.Start); c != nil {
-		m, _ := c.Moments(dates.Order, dates.Order) // it cannot fail with an order
-		starts = m.At
+		starts = c.MomentsLike(dates, dates.Order).At
 	}
 	return func(chosen Chosen) (Data, error) {
 		rows := chosen.Rows
@@ -49,7 +48,7 @@ func (b *Builder) datedCountReader() (reader, error) {
 			edges[0] = starts[rows[0]]
 		}
 		d := Data{Layout: fmt.Sprintf("%s, with each interval's %s in %s", b.countsLayout(), which, b.Clock)}
-		d.Clock = calendar.Clock{Unit: "days", Origin: edges[0]}
+		d.Clock = calendar.Clock{Unit: "days", Origin: edges[0], Zone: dates.Zone.Offset}
 		ends := make([]float64, len(rows))
 		for i := range ends {
 			ends[i] = d.Clock.Days(edges[i+1])

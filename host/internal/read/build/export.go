@@ -7,14 +7,10 @@ import (
 	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
-// exportNotes point out that bugs may be missing from an export, or be there twice.
+// exportNotes point out that bugs may be in an export twice.
 func (b *Builder) exportNotes() (notes []string) {
 	if b.Form != detect.Bugs {
 		return nil
-	}
-	if limit := detect.UsualLimit(b.Table, b.Layout); limit != "" {
-		const note = "there are exactly %d rows, which is %s, so the export may be incomplete; compare that with the tracker's own count"
-		notes = append(notes, fmt.Sprintf(note, len(b.Rows), limit))
 	}
 	ids := detect.IDs(b.Table)
 	if len(ids) == 0 || b.Options.Unique != "" {

@@ -60,10 +60,12 @@ func (b *Builder) addClosingDays(d *Data, rows []int32) error {
 	if err != nil {
 		return err
 	}
-	b.addBacklog(d, rows, []closingTime{func(row int32) float64 {
-		i, _ := slices.BinarySearch(rows, row)
-		return days[i]
-	}})
+	b.addBacklog(d, rows, func(row int32, created float64) float64 {
+		if i, _ := slices.BinarySearch(rows, row); days[i] > created-maxAge {
+			return days[i]
+		}
+		return math.Inf(1)
+	})
 	return nil
 }
 

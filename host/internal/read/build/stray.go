@@ -25,3 +25,23 @@ func (d *Data) doubtEnd(rows []float64, now time.Time) {
 			d.Clock.Word(d.End), d.Clock.Word(sound)) + remedy
 	}
 }
+
+// Activity is how lively a whole export has been.
+type Activity struct {
+	// Last is the time of the newest thing that it tells of.
+	Last float64
+	// LongestSilence is the longest gap between its latest rows.
+	LongestSilence float64
+}
+
+// activityOf takes the times of all the rows, in order.
+func activityOf(times []float64) (a Activity) {
+	const latest = 50
+	for i := max(1, len(times)-latest); i < len(times); i++ {
+		a.LongestSilence = max(a.LongestSilence, times[i]-times[i-1])
+	}
+	if len(times) > 0 {
+		a.Last = times[len(times)-1]
+	}
+	return a
+}

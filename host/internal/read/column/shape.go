@@ -72,6 +72,32 @@ func (c *Column) NeverFalls(rows []int32) bool {
 	return ok
 }
 
+// OutOfOrder returns the first row that falls in a column which otherwise rises, as times with a
+// typo do. Gaps and counts fall far more often.
+func (c *Column) OutOfOrder(rows []int32) (row int32, found bool) {
+	const leastRows = 10
+	if c.Kind != Numbers || len(rows) < leastRows {
+		return 0, false
+	}
+	mostFalls, falls, rises, before := 1+len(rows)/50, 0, 0, math.NaN()
+	for i := range rows {
+		x := c.FirstNumber(rows[i : i+1])
+		if x < before && falls == 0 {
+			row = rows[i]
+		}
+		if x < before {
+			falls++
+		} else if x > before {
+			rises++
+		}
+		if falls > mostFalls {
+			return 0, false
+		}
+		before = x
+	}
+	return row, falls > 0 && 4*rises >= 3*len(rows)
+}
+
 // AlwaysRises reports two or more numbers, each above the one before.
 func (c *Column) AlwaysRises(rows []int32) bool {
 	n, ok := c.steps(rows, func(before, after float64) bool { return after > before })

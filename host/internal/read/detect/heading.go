@@ -104,7 +104,7 @@ func namesFinding(all []string) bool {
 		return Is(word, singular) || slices.Contains([]string{"date", "on", "at", "of", "issue"}, word)
 	})
 	key := strings.Join(rest, "")
-	return Is(strings.Join(all, ""), finding) || Is(strings.TrimSuffix(strings.TrimPrefix(key, "date"), "date"), finding) || Is(strings.TrimSuffix(key, "on"), finding)
+	return Is(strings.Join(all, ""), finding) || Is(withoutSubject(strings.Join(all, "")), finding) || Is(strings.TrimSuffix(strings.TrimPrefix(key, "date"), "date"), finding) || Is(strings.TrimSuffix(key, "on"), finding)
 }
 
 func likelyTime(p phrase, aboutFailures bool) Role {
@@ -140,9 +140,42 @@ func isLater(c *column.Column) bool {
 
 // Headed returns the columns of a table that have a role, in the order of the role's words.
 func Headed(t column.Table, role Role) []*column.Column {
-	found := slices.DeleteFunc(slices.Clone(t.All), func(c *column.Column) bool { return c.Cells == nil || !Is(c.Key, role) })
-	slices.SortStableFunc(found, func(a, b *column.Column) int { return places()[word{a.Key, role}] - places()[word{b.Key, role}] })
+	place := func(c *column.Column) (int, bool) {
+		if place, found := places()[word{c.Key, role}]; found || !slices.Contains(takeSubjects, role) {
+			return place, found
+		}
+		place, found := places()[word{withoutSubject(c.Name), role}]
+		return place, found
+	}
+	found := slices.DeleteFunc(slices.Clone(t.All), func(c *column.Column) bool {
+		_, found := place(c)
+		return c.Cells == nil || !found
+	})
+	slices.SortStableFunc(found, func(a, b *column.Column) int {
+		first, _ := place(a)
+		second, _ := place(b)
+		return first - second
+	})
 	return found
+}
+
+// takeSubjects are the roles whose headings may start with what the rows are: "Issue Resolved Date".
+var takeSubjects = []Role{Closed, Status, Verdict, Title, ID, priority}
+
+// withoutSubject returns a heading's key without such a start.
+func withoutSubject(heading string) string {
+	key := column.Key(heading)
+	for _, start := range subject.words() {
+		if rest, found := strings.CutPrefix(key, start); found && rest != "" {
+			return rest
+		}
+	}
+	return key
+}
+
+// MayClose reports whether a heading looks like that of a closing date.
+func MayClose(c *column.Column) bool {
+	return slices.ContainsFunc(closing.words(), func(stem string) bool { return strings.Contains(c.Key, stem) }) && !wordsOf(c).has(planned, notOwn)
 }
 
 func wordsOf(c *column.Column) phrase {
@@ -169,5 +202,13 @@ func holdsTestingTime(c *column.Column) bool {
 
 // IsAside reports whether a sheet's name says that it is no log.
 func IsAside(sheet string) bool {
-	return slices.ContainsFunc(aside.words(), func(start string) bool { return strings.HasPrefix(column.Key(sheet), start) })
+	all, _ := column.Words(sheet)
+	startsSo := slices.ContainsFunc(aside.words(), func(start string) bool { return strings.HasPrefix(column.Key(sheet), start) })
+	return startsSo || phrase(all).has(changes) && !NamesALog(sheet)
+}
+
+// NamesALog reports whether a sheet's name says that it lists failures.
+func NamesALog(sheet string) bool {
+	all, _ := column.Words(sheet)
+	return phrase(all).has(plural, singular)
 }

@@ -1,7 +1,6 @@
 package detect
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -35,34 +34,40 @@ func kindOf(value string) Role {
 	return kinds[i]
 }
 
-// classifier gathers what the columns of a table say that its rows are.
-type classifier struct {
-	rows []int32
-	// open marks the rows that a status calls open, and bugs those that a type or a label calls bugs.
-	open, bugs []bool
-	// sure and likely hold, by row, the value that makes it no bug. A likely one gives way to bugs.
-	sure, likely map[int32]string
+// IsBugWord reports whether a type or a label says that a row is a bug.
+func IsBugWord(value string) bool { return kindOf(value) == bugKind }
+
+// NonBug is why a row does not look like a bug.
+type NonBug struct {
+	Value string
+	// IsVoid says that it was reported as a bug, and then resolved as a duplicate or as invalid.
+	IsVoid bool
 }
 
-// NonBugs returns those of some rows that do not look like bugs, each with the value that says so.
-// It looks in every column with few values, and in labels. A row that a label or its type calls a
-// bug stays one, unless a column about its type or its outcome says otherwise.
-func NonBugs(t column.Table, rows []int32) map[int32]string {
-	c := classifier{
-		rows:   rows,
-		open:   make([]bool, len(t.Rows)),
-		bugs:   make([]bool, len(t.Rows)),
-		sure:   map[int32]string{},
-		likely: map[int32]string{},
-	}
+// Kinds is what the columns for type, resolution and labels say that some rows are.
+type Kinds struct {
+	NonBugs map[int32]NonBug
+	// Unknown holds the type of each row that is kept because that type is not known.
+	Unknown []string
+}
+
+// classifier gathers that, column by column.
+type classifier struct {
+	rows   []int32
+	isOpen func(row int32) bool
+	// bugs marks the rows that a type or a label calls bugs.
+	bugs []bool
+	// sure, likely and void hold, by row, the value that makes it no bug. A likely one gives way to bugs.
+	sure, likely, void, unknown map[int32]string
+}
+
+// KindsOf never takes a root cause or a phase for a type. An open row is never void, whatever
+// its old resolution or its labels say.
+func KindsOf(t column.Table, rows []int32, isOpen func(row int32) bool) Kinds {
+	c := classifier{rows: rows, isOpen: isOpen, bugs: make([]bool, len(t.Rows))}
+	c.sure, c.likely, c.void, c.unknown = map[int32]string{}, map[int32]string{}, map[int32]string{}, map[int32]string{}
 	for _, duplicateOf := range Headed(t, Duplicate) {
 		c.hearDuplicates(duplicateOf)
-	}
-	standings := Standings{}
-	for _, status := range Headed(t, Status) {
-		for _, row := range rows {
-			c.open[row] = c.open[row] || standings.Of(status.Cells[row]) == StatusOpen
-		}
 	}
 	for _, col := range t.All {
 		if mayClassify(col) {
@@ -71,42 +76,60 @@ func NonBugs(t column.Table, rows []int32) map[int32]string {
 	}
 	maps.DeleteFunc(c.likely, func(row int32, _ string) bool { return c.bugs[row] })
 	maps.Copy(c.likely, c.sure)
-	return c.likely
+	kinds := Kinds{NonBugs: map[int32]NonBug{}}
+	for row, value := range c.void {
+		kinds.NonBugs[row] = NonBug{Value: value, IsVoid: true}
+	}
+	for row, value := range c.likely {
+		kinds.NonBugs[row] = NonBug{Value: value}
+	}
+	for row, value := range c.unknown {
+		if _, isDropped := kinds.NonBugs[row]; !isDropped && !c.bugs[row] {
+			kinds.Unknown = append(kinds.Unknown, value)
+		}
+	}
+	return kinds
+}
+
+func note(values map[int32]string, row int32, value string) {
+	if values[row] == "" {
+		values[row] = value
+	}
 }
 
 // hearDuplicates takes an id, a link or a yes under "Duplicate of".
 func (c *classifier) hearDuplicates(col *column.Column) {
 	for _, row := range c.rows {
-		if key := column.Key(col.Cells[row]); key != "" && !Is(key, nothing) {
-			c.sure[row] = col.Name
+		if key := column.Key(col.Cells[row]); key != "" && !Is(key, nothing) && !c.isOpen(row) {
+			note(c.void, row, col.Name)
 		}
 	}
 }
 
 func (c *classifier) hear(col *column.Column) {
-	values := Values([]*column.Column{col}, c.rows)
+	values, key := Values([]*column.Column{col}, c.rows), withoutSubject(col.Name)
 	isList := Is(col.Key, List)
-	mayNameCauses := col.Key == "category" || col.Key == "bugtype" // such as Requirement or Test
-	callsSomeBugs := slices.ContainsFunc(values, func(g column.Group) bool { return column.Key(g.Name) == "bug" })
-	namesKinds := isList || Is(col.Key, Kind) && !mayNameCauses || callsSomeBugs
-	judges := namesKinds || Is(col.Key, Kind, Verdict, Status)
+	callsSomeBugs := slices.ContainsFunc(values, func(g column.Group) bool { return column.Key(g.Name) == "bug" || isList && IsBugWord(g.Name) })
+	namesKinds := isList || Is(col.Key, Kind) && !Is(col.Key, cause) || callsSomeBugs
+	if !namesKinds && !Is(key, Kind, Verdict, Status) {
+		return
+	}
 	for _, value := range values {
 		kind := kindOf(value.Name)
-		if kind == "" {
-			continue
-		}
-		isLoose := kind == otherKind || Is(column.Key(value.Name), looselyVoid)
 		for _, row := range value.Rows {
 			switch {
 			case kind == bugKind:
 				c.bugs[row] = c.bugs[row] || namesKinds
-			case isLoose && !judges && kind == void && c.open[row]: // a report that was thrown out is not open
-			case isLoose && !judges:
-				c.likely[row] = cmp.Or(c.likely[row], value.Name+" under "+col.Name)
-			case kind == void || kind == otherKind && !isList:
-				c.sure[row] = cmp.Or(c.sure[row], value.Name)
-			case namesKinds:
-				c.likely[row] = cmp.Or(c.likely[row], value.Name)
+			case kind == void && !c.isOpen(row):
+				note(c.void, row, value.Name)
+			case kind == void || !namesKinds || value.Name == "":
+			case kind == "" && !isList && !Is(column.Key(value.Name), anyKind):
+				note(c.unknown, row, value.Name)
+			case kind == "":
+			case kind == otherKind && !isList:
+				note(c.sure, row, value.Name)
+			case !isList || callsSomeBugs || !c.isOpen(row): // where no label says "bug", labels do not say what a row is
+				note(c.likely, row, value.Name)
 			}
 		}
 	}
@@ -115,8 +138,19 @@ func (c *classifier) hear(col *column.Column) {
 func mayClassify(c *column.Column) bool {
 	const fewValues = 40
 	namesParts := strings.HasPrefix(c.Key, "component")
-	if c.Kind != column.Text || Is(c.Key, Title) || namesParts {
+	namesCauses := wordsOf(c).says("cause", "causes")
+	if c.Kind != column.Text || Is(c.Key, Title) || namesParts || namesCauses {
 		return false
 	}
 	return Is(c.Key, List) || c.HasFewValues(fewValues)
+}
+
+// TypedAsBugs returns the column of types, and which rows of the table it calls bugs.
+func TypedAsBugs(t column.Table) (*column.Column, func(row int32) bool) {
+	for _, c := range Headed(t, Kind) {
+		if !Is(c.Key, cause) && slices.ContainsFunc(c.Cells, func(cell string) bool { return strings.EqualFold(cell, "bug") }) {
+			return c, func(row int32) bool { return strings.EqualFold(c.Cells[row], "bug") }
+		}
+	}
+	return nil, nil
 }

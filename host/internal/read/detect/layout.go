@@ -9,11 +9,11 @@ package detect
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/read/table"
 )
 
 // Form is the sort of thing that a row is.
@@ -100,9 +100,6 @@ func (l *Layout) notef(format string, args ...any) {
 	}
 }
 
-// ErrNoCreationDate is the error for rows that describe bugs, but not when they were found.
-var ErrNoCreationDate = errors.New("it lists bugs, but no column says when each was found; export the creation date (Created) too")
-
 // detector is a table, and the roles that its headings and the flags give.
 type detector struct {
 	column.Table
@@ -129,7 +126,7 @@ func Layouts(t column.Table, w Overrides, rows, series []int32) ([]Layout, error
 	}
 	layouts := d.others(named)
 	if !isNamed && d.describesBugs() && !slices.ContainsFunc(layouts, func(l Layout) bool { return l.Form == Bugs }) {
-		return nil, ErrNoCreationDate
+		return nil, table.ErrNoCreationDate
 	}
 	for i := range layouts {
 		d.weigh(&layouts[i])

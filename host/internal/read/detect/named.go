@@ -244,5 +244,13 @@ func (d *detector) addClosings(l *Layout) {
 	}
 	if l.Form == Bugs || l.Form == Counts || l.Form == Failures && l.Clock.Unit == "days" {
 		l.Others = slices.Concat(l.Others, closings, d.statuses(*l))
+	} else if l.Form == Failures {
+		l.Others = append(l.Others, d.all(Status)...)
+	}
+	for _, c := range d.All {
+		holdsDates := c.Kind == column.Dates || c.Cells == nil && column.IsDate(c.First)
+		if l.Form == Bugs && len(closings) == 0 && holdsDates && l.RoleOf(c) == "" && MayClose(c) {
+			l.notef("%s is not used; if it says when bugs were closed, give --column closed=%d", c, c.Number)
+		}
 	}
 }

@@ -85,6 +85,8 @@ func (d *detector) clocks() (clocks []Use) {
 		case c.Kind == column.Dates || headed == Date || headed == created:
 			clocks = append(clocks, Use{Date, c})
 		case headed.counts() && !c.IsSerial(d.rows):
+		case headed != Gap && headed != Duration && d.hasTypo(c):
+			clocks = append(clocks, Use{Time, c})
 		case !c.NeverFalls(d.series):
 			clocks = append(clocks, Use{Gap, c})
 		case headed == wait || headed == Gap || headed == Duration || len(d.All) == 1:
@@ -99,6 +101,11 @@ func (d *detector) clocks() (clocks []Use) {
 	return clocks
 }
 
+func (d *detector) hasTypo(c *column.Column) bool {
+	_, found := c.OutOfOrder(d.series)
+	return found
+}
+
 // tallies returns each set of columns that could hold the counts.
 func (d *detector) tallies() (tallies [][]Use) {
 	if d.maps(Role.counts) {
@@ -108,7 +115,7 @@ func (d *detector) tallies() (tallies [][]Use) {
 	for _, c := range d.possible() {
 		headed := d.roleOf(c)
 		holdsOther := len(d.All) > 1 && !headed.counts() && (headed != "" || holdsTestingTime(c))
-		if !c.IsWhole(d.series) || holdsOther || Is(c.Key, Closed, ClosedSoFar) {
+		if !c.IsWhole(d.series) || holdsOther || headed != Count && d.hasTypo(c) || Is(c.Key, Closed, ClosedSoFar) {
 			continue
 		}
 		if c.NeverFalls(d.series) {

@@ -68,6 +68,23 @@ func (o Overrides) maps(test func(Role) bool) bool {
 	return slices.ContainsFunc(o.Mapped, func(m Mapping) bool { return test(m.Role) })
 }
 
+// CheckHeeded refuses a column that a flag names and the layout would pass over.
+func (o Overrides) CheckHeeded(t column.Table, l Layout) error {
+	for _, m := range o.Mapped {
+		columns, _ := m.columns(t) // the layout was made from them
+		for _, c := range columns {
+			hasNoDate := m.Role == Closed && l.Form == Bugs && c.Kind != column.Empty && !slices.ContainsFunc(c.Cells, column.IsDate)
+			switch {
+			case hasNoDate:
+				return fmt.Errorf("--column closed=%s: it holds no date; if it says whether a bug is closed, give --column status=%[1]s", m.Column)
+			case l.RoleOf(c) == "" || m.Role == Status && len(l.Counts) > 0:
+				return fmt.Errorf("--column %s=%s cannot be heeded, since it does not go with the other columns that are read; leave it out", m.Role, m.Column)
+			}
+		}
+	}
+	return nil
+}
+
 // Names reports whether a flag gives some column a role.
 func (o Overrides) Names(role Role) bool { return o.maps(func(r Role) bool { return r == role }) }
 
@@ -111,11 +128,14 @@ func (o Overrides) Guide() table.Guide {
 		return holds(name) || roleFor(name) != "" || among(o.Selectors, name) || among(o.Covariates, name) || among(o.Values, name)
 	}
 	wants := func(name string, index int) bool {
-		describes := Is(column.Key(name), ID, Kind, List, Verdict, Status, Closed, ClosedSoFar, PullRequest, Duplicate, System, Event, Start, age) || name == "#"
+		describes := Is(withoutSubject(name), Status, Closed, Verdict, ID) || Is(column.Key(name), ID, Kind, List, Verdict, Status, Closed, ClosedSoFar, PullRequest, Duplicate, System, Event, Start, age) || name == "#"
 		all, bracketed := column.Words(name)
 		mayDispute := phrase(slices.Concat(all, bracketed)).has(Status) || Means(name, OpenNow) || Means(name, Reopened)
-		isAskedFor := among(references, name) || among(references, strconv.Itoa(index+1)) || o.Titles && Is(column.Key(name), Title, link, confidential, priority)
+		isAskedFor := among(references, name) || among(references, strconv.Itoa(index+1)) || o.Titles && Is(withoutSubject(name), Title, link, confidential, priority)
 		return describes || mayDispute || knows(name) || isAskedFor
 	}
-	return table.Guide{Holds: holds, Knows: knows, Wants: wants, IsValue: column.IsValue}
+	headsBugs := func(name string) bool {
+		return Is(withoutSubject(name), Status) || Is(column.Key(name), Title) && Is(column.Key(name), ID)
+	}
+	return table.Guide{Holds: holds, HeadsBugs: headsBugs, Knows: knows, Wants: wants, IsValue: column.IsValue}
 }

@@ -142,6 +142,8 @@ func UsualLimit(t column.Table, l Layout) string {
 		return "the default --limit of gh"
 	case l.Clock.Name == "created_at" && (rows == 20 || rows == 30 || rows == 100):
 		return "the usual limit of one page of an API"
+	case rows == 500 && slices.ContainsFunc(t.All, func(c *column.Column) bool { return c.Name == "#" }):
+		return "Redmine's default limit on exports"
 	case (rows == 1000 || rows == 10_000) && !Is(l.Clock.Key, Date):
 		return "a usual cap on searches and exports"
 	}

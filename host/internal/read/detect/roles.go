@@ -133,7 +133,7 @@ func (d *detector) spare() []*column.Column {
 
 // hasTitles reports whether the headings give the rows titles or keys, as counts have not.
 func (d *detector) hasTitles() bool {
-	return slices.ContainsFunc(d.All, func(c *column.Column) bool { return Is(c.Key, Title) })
+	return slices.ContainsFunc(d.All, func(c *column.Column) bool { return Is(c.Key, Title) || Is(withoutSubject(c.Name), Title) })
 }
 
 // describesBugs also knows titles by their cells, where the numbers could be no more than
@@ -147,5 +147,10 @@ func (d *detector) describesBugs() bool {
 		return !isID
 	}
 	isBare := !d.has(Count, Cumulative) && d.As == "" && !slices.ContainsFunc(d.All, mayMeasure)
-	return d.hasTitles() || isBare && slices.ContainsFunc(d.All, (*column.Column).IsProse)
+	return d.hasTitles() || isBare && (slices.ContainsFunc(d.All, (*column.Column).IsProse) || d.hasKnownStatuses())
+}
+
+func (d *detector) hasKnownStatuses() bool {
+	isKnown := func(status string) bool { return standingOf(status) > StatusUnknown }
+	return slices.ContainsFunc(Headed(d.Table, Status), func(c *column.Column) bool { return c.Kind == column.Text && c.All(isKnown) })
 }

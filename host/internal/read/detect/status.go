@@ -8,11 +8,13 @@ import (
 )
 
 // Standing is what a status says of a bug. Of several, the greatest counts.
-type Standing int
+type Standing int8
 
 // The standings.
 const (
-	StatusUnknown Standing = iota
+	// StatusNone is that of an empty cell.
+	StatusNone Standing = iota
+	StatusUnknown
 	StatusClosed
 	StatusOpen
 )
@@ -34,15 +36,30 @@ func standingOf(status string) Standing {
 	words := withoutRank(status)
 	key := strings.Join(words, "")
 	switch {
-	case Is(key, closedStatus):
+	case status == "":
+		return StatusNone
+	case Is(key, closedStatus, resolvedStatus):
 		return StatusClosed
-	case Is(key, openStatus):
+	case Is(key, openStatus) || saysReopened(status) || isNegated(key) || phrase(words).has(setback):
 		return StatusOpen
-	case len(words) > 1 && Is(words[0], openStart): // "In Testing", "Failed Retest", "Open - Reopened"
+	case len(words) > 1 && !slices.ContainsFunc(words, func(word string) bool { return !Is(word, closedStatus) }): // "Cancelled/Rejected"
+		return StatusClosed
+	case len(words) > 1 && Is(words[0], openStart): // "In Testing", "Open - Reopened"
 		return StatusOpen
 	}
 	return StatusUnknown
 }
+
+// isNegated takes "Not Fixed", "Unverified" and "Nicht behoben".
+func isNegated(key string) bool {
+	return slices.ContainsFunc(negation.words(), func(not string) bool {
+		rest, found := strings.CutPrefix(key, not)
+		return found && Is(strings.TrimPrefix(rest, "yet"), closedStatus, resolvedStatus)
+	})
+}
+
+// IsOutcome reports whether a heading is that of a status, a resolution or a closing date.
+func IsOutcome(c *column.Column) bool { return Is(withoutSubject(c.Name), Status, Verdict, Closed) }
 
 func saysReopened(status string) bool {
 	key := strings.Join(withoutRank(status), "")

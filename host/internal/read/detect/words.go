@@ -88,6 +88,9 @@ const (
 	// versions and sums.
 	later     Role = "later"
 	noMeasure Role = "no measure"
+	// closing is part of the heading of a closing date, unless that has a word for what is planned.
+	closing Role = "closing"
+	planned Role = "planned"
 	// notOwn is in the heading of a status that is another item's, or an earlier one.
 	notOwn Role = "not own"
 	// A shortTime beside a word of underTest heads the time that testing ran.
@@ -97,6 +100,8 @@ const (
 	plainCount Role = "plain count"
 	// aside starts the name of a sheet that is about the workbook, or sums another up.
 	aside Role = "aside"
+	// changes is in the name of a sheet that lists those of something else.
+	changes Role = "changes"
 )
 
 // The classes of values in cells.
@@ -105,6 +110,14 @@ const (
 	// openStart begins a status of several words that is open.
 	openStart    Role = "open status start"
 	closedStatus Role = "closed status"
+	// A resolvedStatus is closed, unless the export has a lastClosing and that is empty.
+	resolvedStatus Role = "resolved status"
+	lastClosing    Role = "last closing"
+	// category heads a tracker's own word on whether a status is done.
+	category Role = "status category"
+	// A negation before a closed status makes it open, and so does a setback anywhere in it.
+	negation Role = "negation"
+	setback  Role = "setback"
 	// reopening begins a word for a bug that was opened again.
 	reopening Role = "reopening"
 
@@ -119,6 +132,12 @@ const (
 	// since a bug may be found in the phase "Test".
 	otherKind    Role = "other kind"
 	looselyOther Role = "loosely other kind"
+	// anyKind is a type that a bug may have as well as anything else, and cause heads types of
+	// fault, such as "Requirement".
+	anyKind Role = "any kind"
+	cause   Role = "cause"
+	// subject starts a heading, and only says what the rows are.
+	subject Role = "subject"
 	// nothing stands in a cell that has no value.
 	nothing Role = "nothing"
 )

@@ -41,7 +41,7 @@ func (a *asker) withQuestions() []Member {
 		if isUnsure {
 			q.Cause = a.whyUnsure()
 		}
-		if isUnsure || len(q.Choices) > 0 || errors.Is(m.Err, detect.ErrNoCreationDate) {
+		if isUnsure || len(q.Choices) > 0 || errors.Is(m.Err, table.ErrNoCreationDate) {
 			a.members[i].Err = q
 		}
 	}
@@ -49,6 +49,14 @@ func (a *asker) withQuestions() []Member {
 }
 
 func (a *asker) whyUnsure() error {
+	for _, l := range a.layouts {
+		if l.Clock.Role != detect.Time || len(a.choices) > 0 {
+			continue
+		}
+		if row, found := l.Clock.OutOfOrder(a.series); found {
+			return l.Clock.Faultf(column.BadCell, row, "rises but for this row, which has %.40s; correct it, or the one above", l.Clock.Cells[row])
+		}
+	}
 	if len(a.layouts) > 0 && a.layouts[0].Named {
 		return errors.New(strings.Join(a.layouts[0].Against, "; "))
 	}

@@ -107,7 +107,7 @@ func TestAColumnUnderAnotherHeadingOnlyEverOpensBugs(t *testing.T) {
 
 func TestBugsOnlyDropsARejectedReportAndKeepsARejectedFix(t *testing.T) {
 	for cells, kept := range map[string]bool{
-		"6 - Rejected,,": false, "Cancelled/Rejected,,": false, "Closed,Invalid,": false, "Closed,,yes": false, "Closed,,A-7": false,
+		"6 - Rejected,,": false, "Cancelled/Rejected,,": false, "Closed,Invalid,": true, "Closed,,yes": false, "Closed,,A-7": false,
 		"QA: Rejected,,": true, "Reopened,Rejected,": true, "Open,,-": true,
 	} {
 		m := readText("Created,Status,Retest,Duplicate of\n2024-01-01,Open,,\n2024-01-03,"+cells+"\n", Options{BugsOnly: true})

@@ -13,6 +13,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/read/build"
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/host/internal/read/detect"
@@ -119,7 +120,9 @@ func Read(source string, r io.Reader, request Request) []Member {
 
 // reading is what became of one table. It has at least one member.
 type reading struct {
-	table   column.Table
+	table column.Table
+	// series are the rows of its largest history.
+	series  []int32
 	layouts []detect.Layout
 	members []Member
 }
@@ -145,15 +148,20 @@ func (p *plan) readLog(r *reading) error {
 	if err != nil {
 		return err
 	}
-	series, err := chosen.Series(p.Options)
-	if err != nil {
+	if err := chosen.CheckValues(); err != nil && !p.AllowsUnknownValues {
 		return err
 	}
-	if r.layouts, err = detect.Layouts(r.table, p.overrides, export.Rows(), series); err != nil {
+	if r.series, err = chosen.Series(p.Options); err != nil {
+		return err
+	}
+	if r.layouts, err = detect.Layouts(r.table, p.overrides, export.Rows(), r.series); err != nil {
 		return err
 	}
 	if len(r.layouts) == 0 || !r.layouts[0].Sure() {
 		return errUnsure
+	}
+	if err := p.overrides.CheckHeeded(r.table, r.layouts[0]); err != nil {
+		return &config.SettingError{Key: "input.columns", Err: err}
 	}
 	release, err := chosen.ReadAs(r.layouts[0], build.Settings{Options: p.Options, Overrides: p.overrides, Now: p.Now})
 	if err != nil {
@@ -168,7 +176,10 @@ func (p *plan) readLog(r *reading) error {
 
 // withoutAsides drops a workbook's covers, notes and dashboards, if another sheet is left.
 func withoutAsides(all []reading) (kept []reading, asides []string) {
-	hasLog := slices.ContainsFunc(all, func(r reading) bool { return r.members[0].Err == nil && !detect.IsAside(r.table.Sheet) })
+	hasLog := slices.ContainsFunc(all, func(r reading) bool {
+		err := r.members[0].Err
+		return (err == nil || errors.Is(err, table.ErrNoCreationDate)) && !detect.IsAside(r.table.Sheet)
+	})
 	for _, r := range all {
 		if r.isAside(hasLog) {
 			asides = append(asides, r.table.Sheet)
@@ -190,7 +201,7 @@ func (r reading) isAside(besideLog bool) bool {
 	switch {
 	case errors.Is(err, table.ErrNoTable) || detect.IsAside(r.table.Sheet) && (err != nil || besideLog):
 		return true
-	case !errors.Is(err, errUnsure):
+	case !errors.Is(err, errUnsure) || detect.NamesALog(r.table.Sheet):
 		return false
 	case isNamed:
 		return r.layouts[0].IsSummary

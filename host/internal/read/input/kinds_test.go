@@ -97,10 +97,10 @@ func TestIncompleteExportsSaySo(t *testing.T) {
 			t.Errorf("%s: got %d failures, %q, %v; want %q", content, m.Failures(), m.Incomplete, m.Err, want)
 		}
 	}
-	// These are only signs, which fail no gate.
+	// These are only signs, which a team can settle.
 	for content, want := range map[string]string{strings.Repeat(bug, 30): "--limit of gh", strings.Repeat(bug, 1000): "cap", bug + bug: "--unique"} {
-		if m := read(content, Options{})[0]; len(m.Incomplete) > 0 || !strings.Contains(fmt.Sprint(m.Notes), want) {
-			t.Errorf("got %q and %q, want a note with %q", m.Incomplete, m.Notes, want)
+		if m := read(content, Options{})[0]; len(m.Incomplete) > 0 || !strings.Contains(told(m), want) {
+			t.Errorf("got %q and %q, want a note with %q", m.Incomplete, told(m), want)
 		}
 	}
 }

@@ -24,6 +24,8 @@ type Request struct {
 	// Fields are the headings by which the logs will be filtered later, and Titles asks for the bugs' titles.
 	Fields []string
 	Titles bool
+	// AllowsUnknownValues lets a filter that no row of the export passes give an empty log.
+	AllowsUnknownValues bool
 	// Preview, if set, is shown the top of each table, whether or not it is a history.
 	Preview func(Preview)
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/result/plain"
-	"github.com/srgm/srgm/internal/suggest"
 )
 
 // Filter is one --where. A record passes if any of its values is among those given or, when
@@ -19,6 +18,8 @@ type Filter struct {
 	// Values has the value as a whole first, since a label may have a bar in it, and then any alternatives.
 	Values  []string
 	negated bool
+	// isGroup says that its one value is meant as it is written.
+	isGroup bool
 }
 
 // ParseFilter reads one.
@@ -89,8 +90,11 @@ func (l Log) EmptyGroup(heading, name string, named []string) (Log, error) {
 			return l, fmt.Errorf("that is a value of %s, but the groups are those of %s", other, field.column)
 		}
 	}
-	l.filters = nil // a gate may be kept for a group that this run's filter leaves out
+	// A gate may be kept for a group that this run's filter leaves out.
+	earlier := l.filters
+	l.filters = nil
 	l, err := l.where(f, named)
+	l.filters = slices.Concat(earlier, l.filters)
 	l.Group = name
 	return l, err
 }
@@ -99,7 +103,7 @@ func groupFilter(heading, name string) Filter {
 	if name == NoValue {
 		name = ""
 	}
-	return Filter{Text: heading + "=" + name, Column: heading, Values: []string{name}}
+	return Filter{Text: heading + "=" + name, Column: heading, Values: []string{name}, isGroup: true}
 }
 
 // where applies one filter. meant are further values that the user has written, and so knows of.
@@ -120,6 +124,7 @@ func (l Log) where(f Filter, meant []string) (Log, error) {
 	passes := l.export.passing(f, field)
 	l = l.warnOfPartialMatches(f, field, passes)
 	l.rows = without(l.rows, func(row int32) bool { return !passes[row] })
+	l.voids = without(l.voids, func(row int32) bool { return !passes[row] })
 	l.filters = append(slices.Clip(l.filters), f)
 	return l, nil
 }
@@ -143,7 +148,7 @@ func (f Filter) names(field *field, wanted ...string) func(value string) bool {
 		return slices.ContainsFunc(matchers, func(matches func(string) bool) bool { return matches(strings.TrimSpace(value)) })
 	}
 	return func(value string) bool {
-		return matches(value) || !f.negated && slices.ContainsFunc(field.itemsOf(value), matches)
+		return matches(value) || !f.negated && !f.isGroup && slices.ContainsFunc(field.itemsOf(value), matches)
 	}
 }
 
@@ -205,7 +210,7 @@ func (l Log) warnOfPartialMatches(f Filter, field *field, passes []bool) Log {
 	var dropped []string
 	for _, value := range field.values {
 		isPart := func(wanted string) bool { return hasWords(value.Name, wanted) }
-		if f.negated || !slices.ContainsFunc(f.alternatives(field), isPart) {
+		if f.negated || f.isGroup || !slices.ContainsFunc(f.alternatives(field), isPart) {
 			continue
 		}
 		for _, row := range value.Rows {
@@ -219,8 +224,4 @@ func (l Log) warnOfPartialMatches(f Filter, field *field, passes []bool) Log {
 		l.warnings = append(slices.Clip(l.warnings), fmt.Sprintf(warning, f.Text, plain.Tally(dropped)))
 	}
 	return l
-}
-
-func (l Log) withAbsent(_ Filter, field *field, value string) Log {
-	return l.withNote("no row has %q in %s; %s", value, field.column, suggest.Hint(value, field.names()))
 }

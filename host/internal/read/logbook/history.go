@@ -16,13 +16,21 @@ import (
 // History returns the failures of a log that has been through ReadAs.
 func (l Log) History() (build.Data, error) {
 	r := l.release
-	d, err := r.historyOf(build.Chosen{Rows: l.rows, NonBugs: r.nonBugs, InBlocks: l.inBlocks, Notes: l.notes, Aside: l.aside})
+	d, err := r.historyOf(build.Chosen{
+		Rows:     l.rows,
+		Voids:    l.voids,
+		NonBugs:  r.nonBugs,
+		InBlocks: l.inBlocks,
+		Notes:    l.notes,
+		Aside:    l.aside,
+	})
 	if err != nil {
 		return d, err
 	}
 	if err := checkFit(r.Options, d.History); err != nil {
 		return d, err
 	}
+	d.Doubts = slices.Concat(r.doubts, r.staleness(d), l.doubts, l.ofTheFilters())
 	if d, err = l.window(d); err != nil {
 		return d, err
 	}
@@ -37,7 +45,8 @@ func (l Log) History() (build.Data, error) {
 		d.Account = append(slices.Clip(d.Account), fmt.Sprintf("Open bugs: %d", d.Backlog.Open()))
 	}
 	warnOfNonBugs(&d)
-	d.Warnings = slices.Concat(d.Warnings, l.warnings)
+	d.Warnings = slices.Concat(r.warnings, d.Warnings, l.warnings)
+	r.heedStatuses(&d)
 	return d, checkObserved(d.History)
 }
 
@@ -98,9 +107,5 @@ func (r *release) noteUnheeded(d *build.Data) {
 	if o.As == "gaps" && !holdsGaps || o.As == "times" && holdsGaps {
 		d.Notef("--as %s does not change what %s holds; --column does", o.As, r.Clock)
 	}
-	for _, role := range []detect.Role{detect.Closed, detect.Status} {
-		if r.Overrides.Names(role) && r.Other(role) == nil {
-			d.Notef("--column %s has no effect: it goes with dates, with times in days or with counts", role)
-		}
-	}
+
 }

@@ -5,13 +5,15 @@ package logbook
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/read/build"
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/host/internal/read/detect"
+	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
@@ -24,11 +26,14 @@ type Log struct {
 
 	export *export
 	rows   []int32
+	// voids were left out as duplicates or as invalid, and count as bugs in the time before that.
+	voids []int32
 	// filters are those that the rows have passed.
 	filters []Filter
 	// notes say what was left out, and aside accounts for those rows.
 	notes, aside []string
 	warnings     []string
+	doubts       []result.Doubt
 
 	// release is nil until ReadAs.
 	release *release
@@ -42,7 +47,11 @@ type release struct {
 	historyOf func(build.Chosen) (build.Data, error)
 	efforts   efforts
 	// nonBugs holds, by row, the value that makes it look like no bug.
-	nonBugs map[int32]string
+	nonBugs  map[int32]detect.NonBug
+	standing func(row int32) history.Bug
+	// doubts and warnings are about the whole export.
+	doubts   []result.Doubt
+	warnings []string
 }
 
 // Open returns the log of all the records in a table.
@@ -58,6 +67,12 @@ func Open(t column.Table) Log {
 
 // Rows returns the places of its records in the table.
 func (l Log) Rows() []int32 { return l.rows }
+
+// Warnings returns those about its filters.
+func (l Log) Warnings() []string { return l.warnings }
+
+// HasUnknownValue reports whether a filter's value occurs nowhere in the export.
+func (l Log) HasUnknownValue() bool { return len(l.doubts) > 0 }
 
 func (l Log) withNote(format string, args ...any) Log {
 	l.notes = append(slices.Clip(l.notes), fmt.Sprintf(format, args...))
@@ -80,7 +95,7 @@ func without(rows []int32, drop func(row int32) bool) []int32 {
 // Series returns the rows of the largest history that some settings make of the log. Its
 // values say most about the layout.
 func (l Log) Series(o config.Input) ([]int32, error) {
-	l, err := l.unique(o.Unique)
+	l, err := l.unique(o.Unique, func(int32) history.Bug { return history.Bug{} })
 	if err != nil {
 		return nil, err
 	}
@@ -98,23 +113,59 @@ func (l Log) ReadAs(layout detect.Layout, s build.Settings) (Log, error) {
 	if err != nil {
 		return l, err
 	}
-	r := &release{Builder: builder}
+	r := &release{Builder: builder, standing: builder.Standings()}
+	if err := l.checkStatuses(builder); err != nil {
+		return l, err
+	}
+	r.doubts, r.warnings = r.ofTheExport()
 	if r.efforts, err = parseEfforts(s.Options); err != nil {
 		return l, err
 	}
-	if l, err = l.unique(s.Options.Unique); err != nil {
+	if l, err = l.unique(s.Options.Unique, r.standing); err != nil {
 		return l, err
 	}
-	r.nonBugs = detect.NonBugs(l.export.table, l.rows)
+	kinds := detect.KindsOf(l.export.table, l.rows, r.isOpen)
+	r.nonBugs = kinds.NonBugs
 	if s.Options.BugsOnly && len(l.export.rows) > 0 {
-		l = l.withoutNonBugs(r.nonBugs)
+		l = l.withoutNonBugs(kinds)
 	}
 	r.historyOf, err = builder.Histories(l.rows)
 	l.release = r
 	return l, err
 }
 
-func (l Log) unique(heading string) (Log, error) {
+func (r *release) isOpen(row int32) bool { return r.standing(row).IsOpen() }
+
+// checkStatuses refuses a status of the team's that would be passed over.
+func (l Log) checkStatuses(b *build.Builder) error {
+	listed := slices.Concat(b.Options.Statuses.Open, b.Options.Statuses.Closed)
+	if len(listed) == 0 || len(l.export.rows) == 0 {
+		return nil
+	}
+	if b.Workflow.Status == nil {
+		return config.Errorf("input.statuses", "input.statuses is given, but no column holds a status; name it with --column status=HEADING")
+	}
+	var inExport []string
+	for _, value := range detect.Values([]*column.Column{b.Workflow.Status}, l.export.rows) {
+		inExport = append(inExport, value.Name)
+	}
+	among := func(names []string) func(string) bool {
+		return func(name string) bool {
+			return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
+		}
+	}
+	unlisted := slices.DeleteFunc(slices.Clone(inExport), among(listed))
+	for _, status := range slices.DeleteFunc(listed, among(inExport)) {
+		if i := slices.IndexFunc(unlisted, func(name string) bool { return MayMean(status, name) }); i >= 0 {
+			const fault = "input.statuses names %q, which no row has; did you mean %q? If not, list that status too"
+			return config.Errorf("input.statuses", fault, status, unlisted[i])
+		}
+	}
+	return nil
+}
+
+// unique keeps one row of each id. A twin that says closed never removes one that is open.
+func (l Log) unique(heading string, standing func(row int32) history.Bug) (Log, error) {
 	if heading == "" || len(l.rows) == 0 {
 		return l, nil
 	}
@@ -122,20 +173,41 @@ func (l Log) unique(heading string) (Log, error) {
 	if err != nil {
 		return l, config.Errorf("input.unique", "--unique: %w", err)
 	}
-	kept := ids[0].FirstOfEach(l.rows)
+	var open, unsure []int32
+	for _, row := range l.rows {
+		if bug := standing(row); bug.IsOpen() {
+			open = append(open, row)
+		} else if bug.IsUnsure {
+			unsure = append(unsure, row)
+		}
+	}
+	kept := ids[0].FirstOfEach(slices.Concat(open, unsure, l.rows))
+	slices.Sort(kept)
+	kept = slices.Compact(kept) // a row with no id is kept each time that it comes
 	if repeats := len(l.rows) - len(kept); repeats > 0 {
 		l = l.withNote("--unique leaves out %s", plain.Plural(repeats, "repeated row"))
 	}
 	return l.keeping(kept, "repeated row", "--unique"), nil
 }
 
-func (l Log) withoutNonBugs(nonBugs map[int32]string) Log {
-	if len(nonBugs) == 0 {
-		return l.withNote("--bugs-only finds no row to leave out")
+func (l Log) withoutNonBugs(kinds detect.Kinds) Log {
+	var values []string
+	for row, nonBug := range kinds.NonBugs {
+		values = append(values, nonBug.Value)
+		if nonBug.IsVoid {
+			l.voids = append(l.voids, row)
+		}
 	}
-	values := slices.Collect(maps.Values(nonBugs))
-	l = l.withNote("--bugs-only leaves out %d of %s: %s", len(nonBugs), plain.Plural(len(l.rows), "row"), plain.Tally(values))
-	return l.keeping(without(l.rows, func(row int32) bool { return nonBugs[row] != "" }), "row", "--bugs-only")
+	slices.Sort(l.voids)
+	if len(values) == 0 {
+		l = l.withNote("--bugs-only finds no row to leave out")
+	} else {
+		l = l.withNote("--bugs-only leaves out %d of %s: %s", len(values), plain.Plural(len(l.rows), "row"), plain.Tally(values))
+	}
+	if len(kinds.Unknown) > 0 {
+		l = l.withNote("--bugs-only keeps these kinds, which it does not know: %s; --where can leave them out", plain.Tally(kinds.Unknown))
+	}
+	return l.keeping(without(l.rows, func(row int32) bool { return kinds.NonBugs[row].Value != "" }), "row", "--bugs-only")
 }
 
 // NoValue names the group of the records that have none.
@@ -156,11 +228,16 @@ func (l Log) Groups(heading string) ([]Log, error) {
 		const fault = "--by %s makes %d groups, more than the limit of %d; choose a column with fewer values"
 		return nil, config.Errorf("input.by", fault, heading, len(values), maxGroups)
 	}
+	voids := map[string][]int32{}
+	for _, value := range detect.Values(columns, l.voids) {
+		voids[strings.ToLower(value.Name)] = value.Rows
+	}
 	groups := make([]Log, len(values))
 	for i, value := range values {
 		groups[i] = l
 		groups[i].Group = cmp.Or(value.Name, NoValue)
 		groups[i].rows = value.Rows
+		groups[i].voids = voids[strings.ToLower(value.Name)]
 		groups[i].filters = append(slices.Clip(l.filters), groupFilter(heading, value.Name))
 	}
 	return groups, nil

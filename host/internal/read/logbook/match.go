@@ -21,6 +21,9 @@ func (f *field) matcher(wanted string) func(value string) bool {
 // itemsOf returns the items of a cell that is a list, though its heading does not say so: its
 // parts stand between commas or semicolons, or are all versions or values of their own.
 func (f *field) itemsOf(value string) []string {
+	if f.isList {
+		return nil
+	}
 	if strings.ContainsAny(value, ",;") {
 		return strings.FieldsFunc(strings.ReplaceAll(value, ", ", ","), func(r rune) bool { return r == ',' || r == ';' })
 	}

@@ -21,7 +21,7 @@ func MayMean(written, value string) bool {
 	}
 	ranksAgree := writtenRank == "" || rank == "" || isSameRank(writtenRank, rank)
 	// High is no slip for Highest, though the export may have only that.
-	isOwnWord := detect.IsPriority(written)
+	isOwnWord := detect.IsPriority(written) && detect.IsPriority(words)
 	return ranksAgree && (writtenWords == words || !isOwnWord && isSlip(writtenWords, words))
 }
 

@@ -13,3 +13,14 @@ func TestWhichNamesMayMeanTheSameGroup(t *testing.T) {
 		}
 	}
 }
+
+func TestSlipsOfThePenAreNearMisses(t *testing.T) {
+	for pair, want := range map[[2]string]bool{
+		{"Minr", "Minor"}: true, {"Blokcer", "Blocker"}: true, {"Crit", "Critical"}: true, {"Blocket", "Blocker"}: true,
+		{"High", "Highest"}: false, {"Highest", "High"}: false, {"3.4.1", "3.4.0"}: false, {"3.41", "3.4.1"}: false, {"UI", "UX"}: false,
+	} {
+		if MayMean(pair[0], pair[1]) != want {
+			t.Errorf("%q: want %v", pair, want)
+		}
+	}
+}

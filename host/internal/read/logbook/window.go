@@ -86,7 +86,7 @@ func until(d build.Data, text string, dates calendar.Context) (build.Data, error
 	}
 	if t > d.End*(1+1e-12) {
 		d.Notef("--until %s lies past the end of the data, %s; if observation went on, give --end", text, d.Clock.Word(d.End))
-		return withBacklogAt(d, t), nil
+		return rewound(d, t), nil
 	}
 	if d, err = cut(d, t); err != nil {
 		return d, err
@@ -100,7 +100,7 @@ func until(d build.Data, text string, dates calendar.Context) (build.Data, error
 
 // cut returns what was known at a time within the history.
 func cut(d build.Data, t float64) (build.Data, error) {
-	d = withBacklogAt(d, t)
+	d = rewound(d, t)
 	d.History = history.Until(d.History, t)
 	if d.End <= 0 {
 		return d, ErrNothingYet
@@ -109,13 +109,49 @@ func cut(d build.Data, t float64) (build.Data, error) {
 	return d, nil
 }
 
-func withBacklogAt(d build.Data, t float64) build.Data {
-	switch {
-	case d.Backlog == nil:
-	case d.Backlog.CountOnly && t < d.End:
+// rewound undoes the closings after time t. A bug counts as a bug until the day that it was
+// resolved as a duplicate or as invalid. One that is closed with no date may have been closed at
+// any time up to the export, so before then it is open.
+func rewound(d build.Data, t float64) build.Data {
+	isPast := t < max(d.End, d.Activity.Last)
+	if d.Backlog == nil {
+		return d
+	}
+	if d.Backlog.CountOnly && isPast {
 		d.Backlog = nil // a status is today's
-	default:
-		d.Backlog = d.Backlog.Until(t)
+		return d
+	}
+	backlog, undated := *d.Backlog, 0
+	reopened := func(bug history.Bug) history.Bug {
+		if isPast && math.IsNaN(bug.Closed) && bug.Created < t {
+			bug.Closed = math.Inf(1)
+			undated++
+		}
+		return bug
+	}
+	backlog.Bugs = make([]history.Bug, len(d.Backlog.Bugs))
+	for i, bug := range d.Backlog.Bugs {
+		backlog.Bugs[i] = reopened(bug)
+	}
+	voids := d.Voids
+	d.Voids = nil
+	d.Times = slices.Clone(d.Times)
+	for _, bug := range voids {
+		switch bug = reopened(bug); {
+		case bug.Created >= t:
+		case bug.Closed >= t:
+			backlog.Bugs = append(backlog.Bugs, bug)
+			if bug.Created >= 0 {
+				d.Times = append(d.Times, bug.Created)
+			}
+		default:
+			d.Voids = append(d.Voids, bug)
+		}
+	}
+	slices.Sort(d.Times)
+	d.Backlog = backlog.Until(t)
+	if undated > 0 {
+		d.Notef("counted as open at that time, for want of a closing date: %s", plain.Plural(undated, "closed bug"))
 	}
 	return d
 }
@@ -130,7 +166,7 @@ func startAt(d build.Data, text string, dates calendar.Context) (build.Data, err
 		return d, err
 	}
 	if d.Clock.IsDate(text) {
-		moment, _, _ := dates.Date(text) // read above, but as the end of its day
+		moment, _, _ := dates.Date(text, d.Clock.Zone) // read above, but as the end of its day
 		start = d.Clock.Days(moment)
 	}
 	if start < 0 && len(d.Covariates) > 0 {
@@ -190,6 +226,8 @@ func countedFrom(d build.Data, start float64, dropped int) build.Data {
 	if d.Backlog != nil {
 		d.Backlog = d.Backlog.From(start)
 	}
+	d.Voids = (&history.Backlog{Bugs: d.Voids}).From(start).Bugs
+	d.Activity.Last -= start
 	d.NonBugs = slices.Clone(d.NonBugs)
 	for i := range d.NonBugs {
 		d.NonBugs[i].Time -= start

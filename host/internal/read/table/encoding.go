@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"regexp"
@@ -96,7 +97,7 @@ func guessCodePage(sample []byte, guide Guide) string {
 	}
 	best, most := "", knownCells(sample, charmap.Windows1252, guide)
 	if most == 0 && stray >= 3*runs {
-		best = codePages[0]
+		best = cmp.Or(eastAsianCodePage(sample), codePages[0])
 	}
 	for _, name := range codePages {
 		e, _ := Encoding(name) // each is known
@@ -105,6 +106,36 @@ func guessCodePage(sample []byte, guide Guide) string {
 		}
 	}
 	return best
+}
+
+// eastAsianCodePage knows Japanese by its kana, and Chinese by bytes that all pair up. It
+// returns "" for anything else.
+func eastAsianCodePage(sample []byte) string {
+	lines := sample[:bytes.LastIndexByte(sample, '\n')+1] // the sample may end within a letter
+	decoded := func(name string) (text string, isValid bool) {
+		e, _ := Encoding(name) // each is known
+		text, err := e.NewDecoder().String(string(lines))
+		return text, err == nil && !strings.ContainsRune(text, utf8.RuneError)
+	}
+	isKana := func(r rune) bool { return r >= 'ぁ' && r <= 'ヶ' }
+	if text, isValid := decoded("shift_jis"); isValid && strings.ContainsFunc(text, isKana) {
+		return "shift_jis"
+	}
+	// Cyrillic words of even length pair up too, but nearly all start in the upper rows of GBK.
+	isUpperRow := func(b byte) bool { return b >= 0xe0 }
+	upper, high := 0, 0
+	for _, b := range lines {
+		if b >= 0x80 {
+			high++
+		}
+		if isUpperRow(b) {
+			upper++
+		}
+	}
+	if _, isValid := decoded("gbk"); isValid && 2*upper < high {
+		return "gbk"
+	}
+	return ""
 }
 
 func knownCells(sample []byte, e encoding.Encoding, guide Guide) (known int) {

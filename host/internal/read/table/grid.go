@@ -78,6 +78,9 @@ func (g *grid) finish() (Table, error) {
 	t.setAside(g.remarks, "comments")
 	t.setAside(footer, "total or footer")
 	g.noteHole()
+	if !g.loose && len(g.footer) == 0 && g.ending.isCutOff(t.Columns) {
+		t.Incomplete = append(t.Incomplete, fmt.Sprintf("it is cut off in row %d; export it again, or complete that row", t.Rows[len(t.Rows)-1]))
+	}
 	return g.table, nil
 }
 
@@ -104,7 +107,8 @@ type grid struct {
 	footer                    []row
 	rules, remarks, sideNotes []int32
 	// loose says that cells cannot have slipped into the wrong column.
-	loose bool
+	loose  bool
+	ending ending
 }
 
 type keptColumn struct {
@@ -178,6 +182,7 @@ func (g *grid) add(r row) error {
 		g.sideNotes = appendFew(g.sideNotes, r.number)
 	}
 	g.table.Rows = append(g.table.Rows, r.number)
+	g.ending.see(r, width)
 	if len(g.table.Rows) == spareCells/width {
 		g.dropSpares()
 	}

@@ -94,10 +94,25 @@ func (h head) locate() (layout, error) {
 	if l, ok := h.knownHeader(); ok {
 		return l, nil
 	}
+	if first < 0 && h.listsBugs() {
+		return layout{}, ErrNoCreationDate
+	}
 	if first < 0 {
 		return layout{}, fmt.Errorf("%w: no column has numbers or dates", ErrNoTable)
 	}
 	return h.unknownHeader(first), nil
+}
+
+// listsBugs looks for a heading of statuses or titles with rows under it.
+func (h head) listsBugs() bool {
+	const mostTitleRows = 5
+	for at, r := range h.rows[:min(len(h.rows), mostTitleRows)] {
+		hasRowsUnder := r.filled() > 1 && at+1 < len(h.rows) && h.rows[at+1].filled() > 1
+		if hasRowsUnder && slices.ContainsFunc(r.cells, h.guide.HeadsBugs) {
+			return true
+		}
+	}
+	return false
 }
 
 // firstValues returns the first row of the data, or -1. The data are known by

@@ -114,6 +114,9 @@ func (b *jsonRecords) addDocument(value gjson.Result) {
 		b.err = errors.New("the JSON has several arrays of records; keep only the one with the failures")
 	case len(dated) == 1:
 		b.addList(value, dated[0])
+	case len(found.columns) == 1 && found.columns[0].Get("0").Type == gjson.String && hasSeries(value, found.columns[0].Get("#").Int(), 0):
+		b.err = fmt.Errorf(`%q only labels a series that stands deeper in the JSON; give the two side by side, as columns such as {"date": […], "count": […]}`,
+			found.names[0].Str)
 	case len(found.columns) > 0:
 		b.noteWrapper(value)
 		b.addColumns(found.names, found.columns)
@@ -122,6 +125,21 @@ func (b *jsonRecords) addDocument(value gjson.Result) {
 	default: // an empty page, or records with no name that is known
 		b.addList(value, slices.MaxFunc(found.lists, func(a, b list) int { return len(a.items.Raw) - len(b.items.Raw) }))
 	}
+}
+
+// hasSeries reports whether a value holds an array of so many numbers.
+func hasSeries(value gjson.Result, length int64, depth int) (found bool) {
+	if value.IsArray() && value.Get("0").Type == gjson.Number {
+		return value.Get("#").Int() == length
+	}
+	if value.Type != gjson.JSON || depth > mostNesting {
+		return false
+	}
+	value.ForEach(func(_, inner gjson.Result) bool {
+		found = hasSeries(inner, length, depth+1)
+		return !found
+	})
+	return found
 }
 
 func (b *jsonRecords) addList(document gjson.Result, l list) {
@@ -155,6 +173,9 @@ func (b *jsonRecords) addFields(item gjson.Result, row int, mayUnwrap bool) {
 		}
 		if key.Str == "_links" { // GitLab's, of which one says something about the issue
 			return b.set("closed_as_duplicate_of", row, field.Get("closed_as_duplicate_of").String)
+		}
+		if key.Str == "status" && field.Get("statusCategory.key").Exists() { // Jira's
+			b.set("Status Category", row, field.Get("statusCategory.key").String)
 		}
 		ok := b.set(key.Str, row, func() string { return cellText(field) })
 		if ok && field.Type == gjson.JSON {

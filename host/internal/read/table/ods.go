@@ -92,29 +92,37 @@ func (s *odsSheet) readCell() error {
 	s.merge(column, int(s.row.number), int(s.row.number)+s.times("number-rows-spanned")-1)
 	stored := cmp.Or(x.attribute("value"), x.attribute("date-value"), clockText(x.attribute("time-value")))
 	var text strings.Builder
-	for name := x.name; !x.closes || x.name != name; {
+	for name, depth := x.name, len(x.open); !x.closes || x.name != name; {
 		if err := x.next(); err != nil {
 			return err
 		}
-		if !x.within("annotation") {
+		// A comment or a shape that lies on the cell has paragraphs too, but deeper down.
+		if isOwn := len(x.open) <= depth || x.open[depth] == "p" || x.open[depth] == "h"; isOwn {
 			text.WriteString(x.text)
 		}
 		if x.closes && (x.name == "p" || x.name == "s") {
 			text.WriteByte(' ')
 		}
 	}
-	value := cmp.Or(stored, s.text(strings.TrimSpace(text.String())))
+	shown := strings.TrimSpace(text.String())
+	value := cmp.Or(stored, s.text(shown))
+	if isError := spreadsheetError().MatchString(shown) && shown[1] != '#' || strings.HasPrefix(shown, "Err:"); isError {
+		value = shown // it is stored as 0
+	}
 	for ; value != "" && !isCovered && column < min(s.column, maxColumns); column++ {
 		s.row.cells = put(s.row.cells, column, value)
 	}
 	return nil
 }
 
-// clockText turns PT01H30M00S into 1:30:00.
+// clockText turns PT01H30M00S into 1:30:00, and P1DT2H into 26:00:00.
 func clockText(value string) string {
-	length, err := time.ParseDuration(strings.ToLower(strings.TrimPrefix(value, "PT")))
-	if err != nil {
+	days, clock, _ := strings.Cut(strings.TrimPrefix(value, "P"), "T")
+	wholeDays, daysErr := strconv.ParseUint(cmp.Or(strings.TrimSuffix(days, "D"), "0"), 10, 16)
+	length, clockErr := time.ParseDuration(cmp.Or(strings.ToLower(clock), "0s"))
+	if daysErr != nil || clockErr != nil || !strings.HasPrefix(value, "P") {
 		return value
 	}
+	length = (length + time.Duration(wholeDays)*24*time.Hour).Round(time.Millisecond)
 	return fmt.Sprintf("%d:%02d:%06.3f", length/time.Hour, length/time.Minute%60, (length % time.Minute).Seconds())
 }

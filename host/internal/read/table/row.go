@@ -16,9 +16,15 @@ type row struct {
 	// joints marks, in text split at white space, the cells that follow a single
 	// space: the words of one heading stand so.
 	joints []bool
+	// isUnended marks a last line of text that has no line break.
+	isUnended bool
 }
 
-func (r row) clone() row { return row{r.number, slices.Clone(r.cells), slices.Clone(r.joints)} }
+func (r row) clone() row {
+	r.cells = slices.Clone(r.cells)
+	r.joints = slices.Clone(r.joints)
+	return r
+}
 
 func (r row) cell(i int) string {
 	if i >= len(r.cells) {

@@ -33,6 +33,9 @@ var ErrTooManyRows = errors.New("it has more than the limit of 1,000,000 rows; e
 // ErrNoTable marks a file or sheet in which nothing looks like failure data.
 var ErrNoTable = errors.New("no failure data found")
 
+// ErrNoCreationDate is the error for rows that describe bugs, but not when they were found.
+var ErrNoCreationDate = errors.New("it lists bugs, but no column says when each was found; export the creation date (Created) too")
+
 // previewRows is the length of a Column's Head.
 const previewRows = 5
 
@@ -63,6 +66,8 @@ type Guide struct {
 	// Holds reports whether a column of this name holds failure data, and Knows
 	// whether the name means anything at all to the caller.
 	Holds, Knows func(name string) bool
+	// HeadsBugs reports whether a heading is one that only a list of bugs has.
+	HeadsBugs func(name string) bool
 	// Wants reports whether a column is worth keeping. Its index counts from 0.
 	Wants func(name string, index int) bool
 	// IsValue reports whether a cell is a number, a length of time or a date.
@@ -106,6 +111,8 @@ type Table struct {
 	Typed bool
 	// ObservedUntil is when a download from a tracker was made, or the zero time.
 	ObservedUntil time.Time
+	// HiddenBy says how a download was made, if that may have hidden some issues.
+	HiddenBy string
 	// Whole says that the export gives its total, and has that many records.
 	Whole bool
 	// Unnamed marks an export with no record, which names none of its fields.
@@ -113,8 +120,6 @@ type Table struct {
 	Notes   []string
 	// Incomplete holds the ways in which the file says that it is not whole.
 	Incomplete []string
-	// Warnings are further reasons, in the file itself, to doubt its count.
-	Warnings []string
 	// Aside accounts for the rows that are not data, such as "row 1 (headings)".
 	Aside []string
 	// Turned says that the table was transposed.
@@ -208,6 +213,9 @@ func readCharacters(text *bufio.Reader, guide Guide) (Table, error) {
 // onDisk puts a container whose directory is not at its start in a temporary file.
 func onDisk(r io.Reader, read func(file *os.File, size int64) ([]Table, error)) (tables []Table, err error) {
 	file, err := os.CreateTemp("", "srgm-workbook-")
+	if cache, noCache := os.UserCacheDir(); err != nil && noCache == nil && os.MkdirAll(cache, 0o700) == nil {
+		file, err = os.CreateTemp(cache, "srgm-workbook-")
+	}
 	if err != nil {
 		return nil, fmt.Errorf("reading a workbook needs a temporary file; check TMPDIR: %w", err)
 	}

@@ -93,6 +93,8 @@ type splitter struct {
 	joints    []bool
 	// spaced says that the last field ended at a space.
 	spaced bool
+	// ranOut says that the text ended within a line.
+	ranOut bool
 }
 
 // next returns a row whose cells are valid until the next call, or io.EOF.
@@ -118,6 +120,7 @@ func (s *splitter) next() (row, error) {
 		from = end
 	}
 	r.cells = s.cells
+	r.isUnended = s.ranOut
 	if s.delimiter == whitespace {
 		r.cells, r.joints = joinUnits(r.cells, s.joints)
 	}
@@ -132,6 +135,7 @@ func (s *splitter) field(prose bool) (more bool, err error) {
 		empty := len(s.buffer) == from && !quoted
 		switch {
 		case errors.Is(err, io.EOF) && (!empty || len(s.ends) > 0):
+			s.ranOut = true
 		case err != nil:
 			return false, err
 		case b == '\n' || b == '\r':

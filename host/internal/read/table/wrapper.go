@@ -110,7 +110,10 @@ func (b *jsonRecords) noteDownload(wrapper gjson.Result) {
 		b.table.notef("the issues are those of the filter %.200q", filter)
 	}
 	if wrapper.Get("anonymous").Bool() {
-		b.table.Warnings = []string{"the issues were downloaded without a token, so confidential and private ones are missing"}
+		b.table.HiddenBy = "without a token"
+	}
+	if wrapper.Get("guest").Bool() {
+		b.table.HiddenBy = "with a token that has no role of Planner, Reporter or above"
 	}
 	if until.After(b.table.ObservedUntil) {
 		b.table.ObservedUntil = until

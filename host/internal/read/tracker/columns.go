@@ -1,6 +1,7 @@
 package tracker
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -51,7 +52,7 @@ func pick(list gjson.Result, columns []column, h heading) (issues []issue, err e
 		record = h.appendTo(record, item)
 		record[0] = '{'
 		// The id is copied, or it would keep the whole page in memory.
-		issues = append(issues, issue{strings.Clone(id), append(record, '}')})
+		issues = append(issues, issue{strings.Clone(id), bytes.Clone(append(record, '}'))})
 	}
 	return issues, nil
 }

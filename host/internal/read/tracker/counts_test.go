@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/read/input"
 	mock "github.com/srgm/srgm/host/internal/read/tracker/trackertest"
 )
@@ -66,8 +67,8 @@ func TestADownloadWithoutATokenSaysSo(t *testing.T) {
 		signedIn := whole(t, m, input.Options{Where: []string{"labels=idea"}, BugsOnly: true, End: "2030-01-01"})
 		signIn(t, "", "", "")
 		visitor := whole(t, m, input.Options{})
-		if len(signedIn.Warnings) > 0 || !strings.Contains(fmt.Sprint(visitor.Warnings), "without a token") {
-			t.Errorf("with a token %q, without %q", signedIn.Warnings, visitor.Warnings)
+		if len(signedIn.Doubts) > 0 || len(visitor.Doubts) != 1 || visitor.Doubts[0].Name != config.HiddenIssues {
+			t.Errorf("with a token %v, without %v", signedIn.Doubts, visitor.Doubts)
 		}
 	})
 }
@@ -180,4 +181,32 @@ func TestAPastedAddressGetsItsCommand(t *testing.T) {
 			t.Errorf("%s: got %v, want %q", address, err, want)
 		}
 	}
+}
+
+func TestAGitLabGuestSeesTooLittle(t *testing.T) {
+	const guest, planner = 10, 15
+	t.Setenv("GITLAB_TOKEN", mock.Token)
+	for role, isHidden := range map[int]bool{guest: true, planner: false} {
+		m := whole(t, (&mock.Mock{API: mock.GitLab, Issues: 20, Role: role}).Start(t), input.Options{})
+		if (len(m.Doubts) > 0) != isHidden {
+			t.Errorf("the role %d gives %v", role, m.Doubts)
+		}
+	}
+}
+
+func TestTitlesAreKeptUnlessTheyAreConfidential(t *testing.T) {
+	eachAPI(t, func(t *testing.T, api mock.API) {
+		m := (&mock.Mock{API: api, Issues: 10}).Start(t)
+		export, _, err := download(t, m, func(string) {})
+		if err != nil {
+			t.Fatal(err)
+		}
+		bug := input.Read("export", bytes.NewReader(export), input.Request{Now: time.Now(), Titles: true})[0].Log.Describer()(0)
+		if !strings.HasSuffix(bug.ID, "1") || bug.Title != "Issue 1" || !strings.HasSuffix(bug.URL, bug.ID) {
+			t.Errorf("the first issue is %+v", bug)
+		}
+		if isKept := bytes.Contains(export, []byte("Issue 7")); isKept != (api == mock.GitHub) {
+			t.Errorf("the title of the seventh issue is kept: %v", isKept)
+		}
+	})
 }

@@ -36,6 +36,7 @@ type export struct {
 	Source        string            `json:"source"`
 	Filter        string            `json:"jql,omitempty"`
 	Anonymous     bool              `json:"anonymous,omitempty"`
+	Guest         bool              `json:"guest,omitempty"`
 	ObservedUntil time.Time         `json:"observed_until"`
 	Total         int               `json:"total"`
 	Issues        []json.RawMessage `json:"issues"`

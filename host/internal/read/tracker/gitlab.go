@@ -15,9 +15,26 @@ import (
 func gitLab() service {
 	return service{
 		form: "gitlab:GROUP/PROJECT", project: regexp.MustCompile(`^([\w.+-]+(/[\w.+-]+)+|\d+)$`), publicURL: "https://gitlab.com",
-		tokens: []string{"GITLAB_TOKEN"}, pages: gitLabPages,
-		authorize: func(token, _ string) []credential { return []credential{{"Private-Token", token}} },
+		tokens: []string{"GITLAB_TOKEN"}, pages: gitLabPages, isGuest: isGitLabGuest,
+		moreAdvice: func(bool) string { return "; to see confidential issues it needs the role Planner, Reporter or above" },
+		authorize:  func(token, _ string) []credential { return []credential{{"Private-Token", token}} },
 	}
+}
+
+func gitLabProject(c *client, project string) string {
+	return strings.TrimSuffix(c.base.String(), "/api/v4") + "/api/v4/projects/" + url.PathEscape(project)
+}
+
+// isGitLabGuest goes by the higher of the token's roles in the project and in its group. A server
+// that does not tell them is given the benefit of the doubt.
+func isGitLabGuest(ctx context.Context, c *client, project string) bool {
+	const planner = 15
+	body, _, err := c.get(ctx, gitLabProject(c, project))
+	roles := body.Get("permissions")
+	if err != nil || !roles.IsObject() {
+		return false
+	}
+	return max(roles.Get("project_access.access_level").Int(), roles.Get("group_access.access_level").Int()) < planner
 }
 
 var gitLabColumns = []column{
@@ -36,7 +53,7 @@ var gitLabHeading = heading{
 // been read. Issues are numbered one by one, so that can only be where a number is missing
 // between two pages. The earlier page is then read again, and must end as it did.
 func gitLabPages(c *client, project string, _ Settings) pager {
-	endpoint := strings.TrimSuffix(c.base.String(), "/api/v4") + "/api/v4/projects/" + url.PathEscape(project) + "/issues?"
+	endpoint := gitLabProject(c, project) + "/issues?"
 	const firstQuery = "scope=all&order_by=created_at&sort=asc&per_page=100"
 	get := func(ctx context.Context, query string) (p page, err error) {
 		body, header, err := c.get(ctx, endpoint+query)

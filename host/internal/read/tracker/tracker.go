@@ -38,7 +38,9 @@ type service struct {
 	authorize func(token, host string) []credential
 	// moreAdvice, if set, adds to the advice about tokens.
 	moreAdvice func(hasToken bool) string
-	pages      func(c *client, project string, s Settings) pager
+	// isGuest, if set, reports whether a token's role is known to be too low to see confidential issues.
+	isGuest func(ctx context.Context, c *client, project string) bool
+	pages   func(c *client, project string, s Settings) pager
 }
 
 func find(name string) (s service, project string, ok bool) {
@@ -98,6 +100,7 @@ func fetch(ctx context.Context, name string, s Settings, wait func(context.Conte
 		if len(e.Issues) == 0 {
 			return nil, errors.New("the tracker shows no issue at all, as it may for a private project; check the name and the filter, and " + c.tokenAdvice())
 		}
+		e.Guest = !e.Anonymous && service.isGuest != nil && service.isGuest(ctx, c, project)
 		encoded, err := e.encode()
 		return []byte(c.redact(string(encoded))), err
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"math"
 	"net/http"
 	"runtime"
 	"strconv"
@@ -59,7 +60,7 @@ func TestEveryIssueIsReadAndCanBeFiltered(t *testing.T) {
 				if m.Err != nil || len(m.Incomplete) > 0 {
 					t.Fatal(m.Err, m.Incomplete)
 				}
-				if counts[m.Group] = m.Failures(); max(m.End-m.Clock.Days(time.Now()), m.Clock.Days(time.Now())-m.End) > 0.01 {
+				if counts[m.Group] = m.Failures(); math.Abs(m.End-m.Clock.Days(time.Now().Add(m.Clock.Zone))) > 0.01 {
 					t.Errorf("observation ends on %s, not now", m.Clock.Date(m.End))
 				}
 			}

@@ -120,6 +120,9 @@ func closingCells(n Named, wanted bool) func(row int) []string {
 		return func(row int) []string {
 			before := open
 			open = n.Backlog.OpenAt(n.Times[row])
+			if row == len(n.Times)-1 { // bugs that were closed after the end are closed now
+				open = n.Backlog.Open()
+			}
 			return []string{strconv.Itoa(before + n.Counts[row] - open)}
 		}
 	}

@@ -71,7 +71,7 @@ const drawCharts = (() => {
 
   function draw(canvas) {
     const spec = JSON.parse(canvas.dataset.chart);
-    const date = (days) => new Date(Date.parse(spec.origin) + days * dayMs).toJSON()?.slice(0, 10) ?? "";
+    const date = (days) => new Date(Date.parse(spec.origin.slice(0, 19) + "Z") + days * dayMs).toJSON()?.slice(0, 10) ?? "";
     const xText = spec.origin ? date : number;
     const yText = spec.percent ? (y) => `${Math.round(100 * y)}%` : number;
     const data = spec.series.flatMap(datasets);

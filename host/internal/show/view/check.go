@@ -17,6 +17,9 @@ func WordedCheck(unworded *result.Checked) *result.Checked {
 	c.Criteria = slices.Clone(c.Criteria)
 	for i, v := range c.Criteria {
 		c.Criteria[i].Reason = reason(c.Data, v)
+		if len(v.Doubts) > 0 {
+			c.Criteria[i].Reason += ", but that is in doubt: " + strings.Join(doubtNames(v), ", ")
+		}
 		if v.Outcome != result.Ready {
 			d.Reasons = append(d.Reasons, v.Name+": "+c.Criteria[i].Reason+".")
 		}
@@ -25,6 +28,7 @@ func WordedCheck(unworded *result.Checked) *result.Checked {
 	for _, caution := range d.Cautions {
 		d.Warnings = append(d.Warnings, warnings(&result.Result{Data: c.Data, Lost: c.Lost, Method: c.Method}, caution)...)
 	}
+	d.Warnings = withDoubts(d.Warnings, &d)
 	d.Summary = strings.Join(append([]string{headline(&c)}, whenReady(c.Data, &d)...), " ")
 	return &c
 }
@@ -67,7 +71,7 @@ func headline(c *result.Checked) string {
 // oldest few of the bugs in the way.
 func Check(c *result.Checked) []Section {
 	const mostBugs = 5
-	page := []Section{checkVerdict(c), {Tables: checklist(c).compact()}, {Lines: whatChanged(c)}}
+	page := []Section{checkVerdict(c), {Tables: checklist(c).compact()}, settlement(c.Decision), {Lines: whatChanged(c)}}
 	page = append(page, bugsInTheWay(c, mostBugs)...)
 	return append(page, Section{Notes: checkNotes(c)})
 }
@@ -87,12 +91,15 @@ func checkNotes(c *result.Checked) []string {
 	return append([]string{Reading(d) + "."}, shapedBy(c.Decision)...)
 }
 
-// shapedBy names the files and the variables behind a verdict.
-func shapedBy(d *result.Decision) []string {
-	if len(d.Sources) == 0 {
-		return nil
+// shapedBy names the files, the variables and the accepted doubts behind a verdict.
+func shapedBy(d *result.Decision) (notes []string) {
+	if len(d.Sources) > 0 {
+		notes = []string{"With settings from " + enumerate(d.Sources) + "."}
 	}
-	return []string{"With settings from " + enumerate(d.Sources) + "."}
+	if len(d.Accepted) > 0 {
+		notes = append(notes, "Doubts that were accepted: "+strings.Join(d.Accepted, ", ")+".")
+	}
+	return notes
 }
 
 var marks = map[result.Outcome]string{result.Ready: "✓", result.NotSure: "✗", result.NotReady: "✗", result.Undecided: "?"}
@@ -109,6 +116,9 @@ func checklist(c *result.Checked) Table {
 	for _, v := range c.Criteria {
 		g := gaugeOf(c.Data, v)
 		now, then, date := g.whole(v.Figure, v.Outcome), "", ""
+		if len(v.Doubts) > 0 {
+			now += ", in doubt"
+		}
 		if v.Advisory {
 			now += " (advisory)"
 		}

@@ -11,7 +11,7 @@ import (
 // CheckReport is the page for a release meeting: the verdict, the date and the checklist, then
 // how the date has moved, each criterion's chart, and all the bugs in the way.
 func CheckReport(c *result.Checked) []Section {
-	page := []Section{checkVerdict(c), {Tables: checklist(c).compact()}, {Lines: whatChanged(c)}}
+	page := []Section{checkVerdict(c), {Tables: checklist(c).compact()}, settlement(c.Decision), {Lines: whatChanged(c)}}
 	if len(c.Weeks) > 1 {
 		page = append(page, Section{
 			Title:  "The date, week by week",

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/result"
 )
 
@@ -34,6 +35,7 @@ func Worded(unworded *result.Result) *result.Result {
 	for _, caution := range d.Cautions {
 		d.Warnings = append(d.Warnings, warnings(&r, caution)...)
 	}
+	d.Warnings = withDoubts(d.Warnings, &d)
 	switch {
 	case r.Error != "":
 		d.Summary = "No decision: the history could not be analysed."
@@ -82,7 +84,31 @@ func releaseSummary(r *result.Result) string {
 	default:
 		parts = append(parts, "Gate passed, but a target holds it back.")
 	}
+	parts = append(parts, holders(d)...)
 	return strings.Join(append(parts, whenReady(r.Data, d)...), " ")
+}
+
+// holders says whether the open bugs or the new failures hold the release back, where open
+// bugs are a criterion.
+func holders(d *result.Decision) []string {
+	var hasCount, heldByCount, heldByRate bool
+	for _, v := range d.Verdicts {
+		needs, holds := criterion.MetricOf(v.Metric).Needs, v.Outcome != result.Ready
+		hasCount = hasCount || needs == criterion.OpenCount
+		heldByCount = heldByCount || holds && needs.IsBacklog()
+		heldByRate = heldByRate || holds && !needs.IsBacklog()
+	}
+	switch {
+	case !hasCount:
+		return nil
+	case heldByCount && heldByRate:
+		return []string{"Both the open bugs and the rate of new failures hold it back."}
+	case heldByCount:
+		return []string{"The open bugs hold it back."}
+	case heldByRate:
+		return []string{"The open bugs are few enough, but the rate of new failures holds it back."}
+	}
+	return []string{"The open bugs are few enough."}
 }
 
 var targetWords = map[result.Outcome]string{
@@ -114,6 +140,10 @@ func whyUndecided(d *result.Decision) string {
 		return "the export is incomplete"
 	case slices.Contains(d.HeldBy, result.KnownEnd):
 		return "it is not clear when the observation ended"
+	case slices.Contains(d.HeldBy, result.HasForecast):
+		return "no model could be used, so there is no forecast"
+	case len(d.Doubts) == 1:
+		return "a doubt about the data must be settled first"
 	}
-	return "no model could be used, so there is no forecast"
+	return "doubts about the data must be settled first"
 }

@@ -28,7 +28,7 @@ func gaugeOf(d result.Data, v result.Verdict) gauge {
 	}
 	g := gauge{figure: scaled(func(x float64) float64 { return x })}
 	switch {
-	case metric.Needs == criterion.OpenBugs:
+	case metric.Needs == criterion.OpenCount:
 		return gauge{figure: number, unit: " open", limit: number(limit)}
 	case metric.Needs == criterion.ForecastCount:
 		unit := " " + per(d, v.Span)

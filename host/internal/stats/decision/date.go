@@ -83,7 +83,7 @@ func resampled(v result.Verdict, steps []float64) (chance result.Points) {
 		chance.Add(ahead, v.Chance.At(ahead))
 	}
 	chance.Y[0] = 0
-	if v.Outcome == result.Ready {
+	if v.Outcome == result.Ready || len(v.Doubts) > 0 {
 		chance.Y[0] = 1
 	}
 	return chance

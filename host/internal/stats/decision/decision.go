@@ -18,6 +18,7 @@ func Decide(verdicts []result.Verdict, data result.Data) *result.Decision {
 		return d
 	}
 	d.Outcome = result.Ready
+	d.Doubts, d.Accepted = doubtNames(verdicts)
 	for _, v := range verdicts {
 		if !v.Advisory {
 			d.Weigh(v.Name, v.Outcome)
@@ -33,9 +34,9 @@ func Decide(verdicts []result.Verdict, data result.Data) *result.Decision {
 	return d
 }
 
-// Check decides on a release, which fails unless it is ready.
+// Check decides on a release, which fails unless it is ready. There, a doubt withholds a yes.
 func Check(verdicts []result.Verdict, data result.Data) *result.Decision {
-	d := Decide(verdicts, data)
+	d := Decide(withheld(verdicts), data)
 	d.Fails = !d.Ready
 	return d
 }

@@ -57,13 +57,16 @@ func (p *Posterior) Rate(t float64) lognormal.Mixture {
 	return p.sum([]bin{newBin(at, at)}, false).Times(1 / p.length)
 }
 
-// Mean returns the failures that the rate gives between two times, the first of
-// them at or after the end of the history.
-func (p *Posterior) Mean(from, to float64) lognormal.Mixture { return p.over(from, to, false) }
+// Typical returns the failures that the rate gives in a span of typical days, so that neither a
+// weekend nor a holiday flatters it. The span starts at or after the end of the history.
+func (p *Posterior) Typical(from, span float64) lognormal.Mixture {
+	start := p.scaled(from)
+	return p.over(start, start+span/p.length, false)
+}
 
 // Count returns the mean of the Poisson count in the horizon, bursts and all.
 func (p *Posterior) Count(horizon float64) lognormal.Mixture {
-	return p.over(p.end, p.end+horizon, true)
+	return p.over(p.scaled(p.end), p.scaled(p.end+horizon), true)
 }
 
 // Working returns the working time between two times, which is what a rate multiplies.
@@ -73,10 +76,9 @@ func (p *Posterior) Working(from, to float64) float64 {
 
 func (p *Posterior) scaled(t float64) float64 { return p.clock.working(t) / p.length }
 
-// over cuts a span into bins of equal length in the log of time, in which a
+// over cuts a span of scaled time into bins of equal length in the log of time, in which a
 // power law is straight.
 func (p *Posterior) over(from, to float64, bursts bool) lognormal.Mixture {
-	from, to = p.scaled(from), p.scaled(to)
 	to = max(to, from*(1+1e-13))
 	bins := make([]bin, 4+int(2*math.Log(to/from)))
 	for i, start := 0, from; i < len(bins); i++ {

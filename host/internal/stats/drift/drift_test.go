@@ -66,7 +66,12 @@ func TestTheCalendarKnowsWeekendsAndHolidays(t *testing.T) {
 	h := historytest.Draw(1, 26*7+5, 10, func(t float64) float64 { return 10 * float64(1-int(t)%7/5) }) // to a Friday night
 	h.Clock = calendar.Clock{Unit: "days", Origin: monday}
 	p := Fit(h)
-	mean := func(from, to float64) float64 { return p.Mean(h.End+from, h.End+to).Quantile(0.5) }
+	mean := func(from, to float64) float64 {
+		return p.over(p.scaled(h.End+from), p.scaled(h.End+to), false).Quantile(0.5)
+	}
+	if day := p.Typical(h.End, 1).Quantile(0.5); math.Abs(day-50.0/7) > 1.5 {
+		t.Errorf("a typical day from a Friday night has %g failures, and a week has 50", day)
+	}
 	if weekend := mean(0, 2); weekend > 1.5 {
 		t.Errorf("%g failures are expected at the weekend", weekend)
 	}

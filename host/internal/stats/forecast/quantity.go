@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/srgm/srgm/host/internal/criterion"
+	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/lognormal"
 	"github.com/srgm/srgm/internal/numeric"
@@ -20,6 +21,14 @@ func (f *Forecast) Now(c criterion.Scaled) *result.Estimate {
 	}
 	return spanOf(f.rateFor(c)(0), f.tail()).estimate()
 }
+
+// DriftAlone returns the forecast of the drifting rate, which needs no model. It answers only Now.
+func DriftAlone(h history.History, level float64) *Forecast {
+	return &Forecast{method: &Method{Level: level}, past: track(h), blend: combined{driftWeight: 1}}
+}
+
+// Trend returns that of the history.
+func (f *Forecast) Trend() *result.Trend { return f.past.trend }
 
 // rateFor returns the rate that a criterion limits, after some further testing.
 func (f *Forecast) rateFor(c criterion.Scaled) func(ahead float64) lognormal.Mixture {

@@ -17,10 +17,10 @@ func (f *Forecast) rate(ahead float64) lognormal.Mixture {
 	return f.blend.pool(f.past.rate(ahead), func(m member) float64 { return m.rate(ahead, f.steps) })
 }
 
-// missionRate returns the mean intensity of a mission that starts after some
+// missionRate returns the mean intensity of a typical mission that starts after some
 // further testing.
 func (f *Forecast) missionRate(ahead, mission float64) lognormal.Mixture {
-	return f.blend.pool(f.past.mean(ahead, ahead+mission), func(m member) float64 { return m.between(ahead, ahead+mission) }).Times(1 / mission)
+	return f.blend.pool(f.past.typical(ahead, mission), func(m member) float64 { return m.between(ahead, ahead+mission) }).Times(1 / mission)
 }
 
 // reliability is the chance of no failure in a mission that starts now.

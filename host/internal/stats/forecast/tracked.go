@@ -55,10 +55,9 @@ func (t *tracked) pastRate() func(time float64) lognormal.Mixture {
 	}
 }
 
-// mean returns the failures that the rate gives between two spans of further testing.
-func (t *tracked) mean(from, to float64) lognormal.Mixture {
-	from, to = t.End+from, t.End+to
-	return t.bounded(t.drift.Mean(from, to), t.drift.Working(from, to))
+// typical returns the failures that the rate gives in a span of typical days, after some further testing.
+func (t *tracked) typical(ahead, span float64) lognormal.Mixture {
+	return t.bounded(t.drift.Typical(t.End+ahead, span), span)
 }
 
 // count returns the mean of the count in a horizon, bursts and all.

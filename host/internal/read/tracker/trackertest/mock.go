@@ -34,7 +34,7 @@ func (a API) Name() string {
 }
 
 // Mock has issues 1 to Issues, an hour apart. Each even one is a bug, and each third
-// is for version 2.0. On GitHub, a pull request follows each page's issues.
+// is for version 2.0. The seventh is confidential, where the service has that. On GitHub, a pull request follows each page's issues.
 type Mock struct {
 	API    API
 	Issues int
@@ -47,6 +47,8 @@ type Mock struct {
 	Email string
 	// LinkBase is the address at which GitLab believes itself to be, if that is not URL.
 	LinkBase string
+	// Role is the token's access level in GitLab, if that is to be told.
+	Role int
 	// Deleted holds the numbers of issues that are gone.
 	Deleted []int
 	// Interfere sees each request for a page, counted from 1, and reports whether it has answered.
@@ -70,6 +72,8 @@ func (m *Mock) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	switch path := r.URL.EscapedPath(); {
 	case m.API == Cloud && path == paths[DataCenter]:
 		http.Error(w, `{"errorMessages":["removed"]}`, http.StatusGone)
+	case m.Role > 0 && path+"/issues" == paths[GitLab]:
+		_, _ = fmt.Fprintf(w, `{"permissions":{"project_access":null,"group_access":{"access_level":%d}}}`, m.Role) // the client may have gone
 	case path != paths[m.API]:
 		http.Error(w, `{"message":"Not Found"}`, http.StatusNotFound)
 	case m.Interfere != nil && m.Interfere(int(m.Requests.Add(1)), w, r):
@@ -159,15 +163,15 @@ func (m *Mock) issue(n int, fields string) string {
 	closed = either(isOpen || m.API == GitLab && n%10 == 1, "null", closed)
 	switch {
 	case m.API == GitHub:
-		return fmt.Sprintf(`{"number":%d,"state":%q,"created_at":%q,"closed_at":%s,"labels":[{"name":%q}],"milestone":{"title":%q},"body":%q}`,
+		return fmt.Sprintf(`{"number":%d,"title":"Issue %[1]d","html_url":"https://example.org/%[1]d","state":%q,"created_at":%q,"closed_at":%s,"labels":[{"name":%q}],"milestone":{"title":%q},"body":%q}`,
 			n, either(isOpen, "open", "closed"), created.Format(time.RFC3339), closed, label, version, m.Text)
 	case m.API == GitLab:
-		return fmt.Sprintf(`{"iid":%d,"state":%q,"created_at":%q,"closed_at":%s,"labels":[%q],"milestone":{"title":%q},"description":%q,"moved_to_id":%s,"_links":{"closed_as_duplicate_of":%s}}`,
-			n, either(isOpen, "opened", "closed"), created.Format("2006-01-02T15:04:05.000Z"), closed, label, version, m.Text, either(n == 4, "77", "null"), either(n == 2, `"issues/1"`, "null"))
+		return fmt.Sprintf(`{"confidential":%t,"iid":%d,"title":"Issue %[2]d","web_url":"https://example.org/%[2]d","state":%q,"created_at":%q,"closed_at":%s,"labels":[%q],"milestone":{"title":%q},"description":%q,"moved_to_id":%s,"_links":{"closed_as_duplicate_of":%s}}`,
+			n == 7, n, either(isOpen, "opened", "closed"), created.Format("2006-01-02T15:04:05.000Z"), closed, label, version, m.Text, either(n == 4, "77", "null"), either(n == 2, `"issues/1"`, "null"))
 	case !strings.Contains(fields, "created"):
 		return fmt.Sprintf(`{"id":"%d"}`, n)
 	}
-	return fmt.Sprintf(`{"id":"%d","key":"APP-%[1]d","fields":{"created":%q,"labels":[%q],"versions":[{"name":%q,"description":%q}],"resolution":null,`+
-		`"resolutiondate":%s,"status":{"name":"Ours","statusCategory":{"key":%q}}}}`, n, created.In(time.FixedZone("", 7200)).Format("2006-01-02T15:04:05.000-0700"),
+	return fmt.Sprintf(`{"id":"%d","key":"APP-%[1]d","fields":{"summary":"Issue %[1]d","security":%s,"created":%q,"labels":[%q],"versions":[{"name":%q,"description":%q}],"resolution":null,`+
+		`"resolutiondate":%s,"status":{"name":"Ours","statusCategory":{"key":%q}}}}`, n, either(n == 7, `{"name":"Staff"}`, "null"), created.In(time.FixedZone("", 7200)).Format("2006-01-02T15:04:05.000-0700"),
 		label, version, m.Text, either(strings.Contains(fields, "resolutiondate"), closed, "null"), either(isOpen, "indeterminate", "done"))
 }

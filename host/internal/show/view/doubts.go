@@ -1,0 +1,118 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/result/plain"
+)
+
+// Doubt words one as a clause that ends in its name.
+func Doubt(d result.Doubt) string { return doubtClause(d) + " [" + string(d.Name) + "]" }
+
+func doubtClause(d result.Doubt) string {
+	switch d.Name {
+	case config.UnsureStatus:
+		if len(d.Values) == 0 {
+			return "counted as closed, though another column may say otherwise: " + count(d.Count, "bug")
+		}
+		return "these statuses are not known, and count as closed because they have a closing date: " + plain.Tally(d.Values)
+	case config.UnknownValue:
+		return fmt.Sprintf("no row of the whole export has %q in %q, so the filter may be wrong; %s", d.Values[0], d.Column, d.Detail)
+	case config.Uncovered:
+		return fmt.Sprintf("no limit takes in %s with no value in %q", count(d.Count, "open bug"), d.Column)
+	case config.OnlyOpen:
+		return "every bug in the export is open, so it may leave out the closed ones"
+	case config.OnlyClosed:
+		return "every bug in the export is closed, so it may leave out the open ones"
+	case config.FilteredOnOutcome:
+		return fmt.Sprintf("the filter %s goes by what became of a bug, and takes away %s, %d of them open", d.Detail, count(d.Count, "bug"), d.MoreOpen)
+	case config.Capped:
+		return fmt.Sprintf("there are exactly %d rows, which is %s, so the export may be incomplete; compare that with the tracker's own count", d.Count, d.Detail)
+	case config.Stale:
+		return fmt.Sprintf("nothing in the export has happened since %s, so it may be old, and --end today would count that time as quiet; "+
+			"export it again, or give --end DATE", d.Detail)
+	case config.BulkImport:
+		return fmt.Sprintf("%s were created at once on %s, as by an import, and without them the result is worse; --start leaves them out", count(d.Count, "bug"), d.Detail)
+	case config.HiddenIssues:
+		return "the issues were downloaded " + d.Detail + ", so confidential and private ones may be missing"
+	case config.OtherBugs:
+		return fmt.Sprintf("the filter %s drops %s that %q calls bugs; --bugs-only goes by both", d.Detail, count(d.Count, "issue"), d.Column)
+	case config.LessUsage:
+		return fmt.Sprintf("%q has fallen by %d%%, so fewer failures may only mean less use; --per %s measures by it", d.Column, d.Count, plain.Command([]string{d.Column}))
+	}
+	return ""
+}
+
+// bearing returns the doubts that bear on some verdicts, each once.
+func bearing(verdicts []result.Verdict) (doubts []result.Doubt) {
+	for _, v := range verdicts {
+		for _, doubt := range v.Doubts {
+			if !slices.ContainsFunc(doubts, func(other result.Doubt) bool { return Doubt(other) == Doubt(doubt) }) {
+				doubts = append(doubts, doubt)
+			}
+		}
+	}
+	return doubts
+}
+
+// withDoubts adds to some warnings those of a decision's doubts that are not among them.
+func withDoubts(warnings []string, d *result.Decision) []string {
+	for _, doubt := range bearing(d.Verdicts) {
+		if warning := sentence(Doubt(doubt)); !slices.Contains(warnings, warning) {
+			warnings = append(warnings, warning)
+		}
+	}
+	return warnings
+}
+
+func doubtNames(v result.Verdict) (names []string) {
+	for _, doubt := range v.Doubts {
+		if !slices.Contains(names, string(doubt.Name)) {
+			names = append(names, string(doubt.Name))
+		}
+	}
+	return names
+}
+
+// Settlement returns the lines of srgm.yaml that would settle the doubts which hold a release back, or "".
+func Settlement(d *result.Decision) string {
+	var statuses, accept []string
+	holding := slices.DeleteFunc(slices.Clone(d.Verdicts), func(v result.Verdict) bool { return v.Advisory })
+	for _, doubt := range bearing(holding) {
+		if doubt.Name != config.UnsureStatus || len(doubt.Values) == 0 {
+			accept = append(accept, string(doubt.Name))
+			continue
+		}
+		for _, status := range doubt.Values {
+			statuses = append(statuses, strconv.Quote(status))
+		}
+	}
+	var lines []string
+	if len(statuses) > 0 {
+		lines = []string{"input:", "  statuses:", "    closed: " + flowList(statuses) + "  # move any that is not done to open: []"}
+	}
+	if len(accept) > 0 {
+		lines = append(lines, "accept: "+flowList(append(accept, d.Accepted...)))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func flowList(items []string) string {
+	slices.Sort(items)
+	return "[" + strings.Join(slices.Compact(items), ", ") + "]"
+}
+
+// HowToSettle leads in to a Settlement.
+const HowToSettle = "Put right what the warnings name. If all is as it should be, say so in srgm.yaml:"
+
+func settlement(d *result.Decision) Section {
+	if lines := Settlement(d); lines != "" {
+		return Section{Lines: []string{HowToSettle}, Code: lines}
+	}
+	return Section{}
+}
