@@ -60,19 +60,25 @@ for platform in $PLATFORMS; do
   # A test sets TRIM=false, to share the build cache of the other tests.
   GOOS=$os GOARCH=$arch go build -trimpath="${TRIM:-true}" -ldflags='-s -w' -o "$work/$folder/" "$packages"
   GOOS=$os GOARCH=$arch notices >"$work/$folder/NOTICES.txt"
-  if [ "$name" = srgm ]; then
-    mkdir -p "$work/$folder"/{examples,sdk/proto/srgmv1}
-    cp sdk/proto/srgmv1/plugin.proto "$work/$folder/sdk/proto/srgmv1"
-    cp -r README.md CONTRIBUTING.md docs "$work/$folder"
-    cp -r examples/{*.csv,configs,studies} "$work/$folder/examples"
+  if [ "$name" != srgm ]; then
+    mkdir "$work/${os}_$arch"
+    mv "$work/$folder" "$work/${os}_$arch/$name"
+    go run ./host/cmd/srgm plugin pack "$work/${os}_$arch/$name" --version "$version" --dir "$dist" --no-sandbox
+    continue
   fi
+  mkdir -p "$work/$folder"/{examples,sdk/proto/srgmv1}
+  cp sdk/proto/srgmv1/plugin.proto "$work/$folder/sdk/proto/srgmv1"
+  cp -r README.md CONTRIBUTING.md docs "$work/$folder"
+  cp -r examples/{*.csv,configs,studies} "$work/$folder/examples"
   if [ "$os" = windows ]; then
     (cd "$work" && python3 -m zipfile -c "$dist/$folder.zip" "$folder")
   else
     tar -C "$work" -czf "$dist/$folder.tar.gz" "$folder"
   fi
-  if [ "$name" = srgm ] && [ "$os" = linux ]; then
+  if [ "$os" = linux ]; then
     deb "$work/$folder" "$arch"
   fi
 done
-(cd "$dist" && sha256sum srgm* >SHA256SUMS)
+if [ "$name" = srgm ]; then
+  (cd "$dist" && sha256sum srgm* >SHA256SUMS)
+fi

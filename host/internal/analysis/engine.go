@@ -3,6 +3,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -119,6 +120,7 @@ func (c *call) findModels() (found models) {
 	settings.Remember = true
 	c.pool = runner.NewPool(settings)
 	found.candidates, found.notes, found.err = candidate.Resolve(c.ctx, c.pool, c.Config)
+	found.err = cmp.Or(c.checkRequired(found), found.err)
 	return found
 }
 

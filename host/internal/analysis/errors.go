@@ -32,7 +32,7 @@ func (o Options) Typed(err error) error {
 		return err
 	}
 	typed := &Error{
-		LacksModels: errors.Is(err, candidate.ErrNoPlugins) || errors.Is(err, runner.ErrUpgraded),
+		LacksModels: errors.Is(err, candidate.ErrNoPlugins) || errors.Is(err, runner.ErrUpgraded) || errors.Is(err, errCountedOn),
 		text:        o.Spelling.Apply(err.Error()),
 		cause:       err,
 	}

@@ -76,6 +76,11 @@ func (r *release) judgeAt(times []float64) (map[float64]*judgement, error) {
 	if err := r.workInChunks(all); err != nil {
 		return nil, err
 	}
+	for _, t := range judged[now].tasks {
+		if t.err != nil {
+			return nil, t.err
+		}
+	}
 	for _, j := range judged {
 		j.Decision = r.decide(j.tasks)
 	}

@@ -48,7 +48,7 @@ func startingCriteria(m input.Member) (criteria []config.Criterion) {
 	gravest = gravest[:min(len(gravest), 2)]
 	if len(gravest) > 0 {
 		rate.Name = "Serious bugs are rare"
-		rate.Where = config.Filters{heading + "=" + strings.Join(gravest, "|")}
+		rate.Where = config.List{heading + "=" + strings.Join(gravest, "|")}
 	}
 	if m.Backlog != nil {
 		criteria = startingCounts(m.Log, heading, gravest)

@@ -131,6 +131,7 @@ func (t *task) finish() {
 	if t.subject != nil {
 		t.describeFits()
 		t.subject.conclude()
+		t.err = t.checkFitted()
 	}
 }
 

@@ -77,7 +77,7 @@ Exit status:
   0  done
   1  a gate or a plugin check failed, or a demonstration test did not accept
   2  the command, the config or the input is wrong
-  3  no model gave a result`,
+  3  no model gave a result, or a gate lacks a plugin or a model that it counts on`,
 		Example:       "  srgm analyze failures.csv\n  srgm analyze jira.csv --bugs-only --target-mtbf 1w --report report.html",
 		Version:       analysis.Version,
 		SilenceErrors: true,

@@ -40,7 +40,7 @@ func (j *job) run(s *session, names []string) error {
 	var t tally
 	var results []*result.Result
 	err = s.engine.Run(s.ctx, request, func(o analysis.Outcome) error {
-		t.add(o.Result, j.stage)
+		t.add(o, j.stage)
 		if j.report != "" {
 			results = append(results, o.Result)
 		}
@@ -70,9 +70,14 @@ func checkPlanning(s *session) error {
 }
 
 // tally counts the results of a run, for its exit status.
-type tally struct{ read, refused, answered, failedGate int }
+type tally struct{ read, refused, lackedModel, answered, failedGate int }
 
-func (t *tally) add(r *result.Result, stage analysis.Stage) {
+func (t *tally) add(o analysis.Outcome, stage analysis.Stage) {
+	r := o.Result
+	if refusal, ok := errors.AsType[*analysis.Error](o.Err); ok && refusal.LacksModels {
+		t.lackedModel++
+		return
+	}
 	if r.Error != "" {
 		t.refused++
 		return
@@ -94,6 +99,8 @@ func (t *tally) status(s *session, stage analysis.Stage) error {
 	switch {
 	case t.refused > 0:
 		return exitBadInput
+	case t.lackedModel > 0:
+		return exitNoResult
 	case stage >= analysis.Fit && t.answered == 0:
 		s.note("srgm: no model gave a result")
 		return exitNoResult

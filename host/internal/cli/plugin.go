@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/config/yamlfile"
 	"github.com/srgm/srgm/host/internal/plugin/candidate"
 	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/host/internal/plugin/scaffold"
@@ -25,7 +24,7 @@ import (
 func pluginCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plugin",
-		Short: "List, write, check, install, remove and pin plugins",
+		Short: "List, write, check, install, share and pin plugins",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return cmd.Help()
@@ -49,7 +48,9 @@ func pluginCommand() *cobra.Command {
 		withFlags(&cobra.Command{Use: "check FILE", Short: "Test a plugin's file or folder against the protocol", Args: arguments(1, 1), RunE: withSession(checkPlugin)}),
 		withFlags(install),
 		withFlags(&cobra.Command{Use: "remove NAME[@VERSION]", Short: "Remove an installed plugin", Args: arguments(1, 1), RunE: withSession(removePlugin)}),
-		withFlags(&cobra.Command{Use: "lock", Short: "Pin the version and SHA-256 of every plugin in srgm.lock", Args: arguments(0, 0), RunE: withSession(lockPlugins)}),
+		packCommand(),
+		syncCommand(),
+		lockCommand(),
 	)
 	return cmd
 }
@@ -133,14 +134,18 @@ func installPlugin(s *session, source, sum string) error {
 	installed, err := runner.Install(s.ctx, source, sum, dir, s.limits())
 	for _, b := range installed {
 		err = errors.Join(err, say(s.stdout, fmt.Sprintf("installed %s %s as %s", b.Name, b.Version, b.Path)))
-		if _, refusal := s.limits().Mode(b.Path); refusal != nil {
-			s.note(fmt.Sprintf("note: there is no sandbox here, so %s runs only with --trust %s, or with that path under sandbox.trust in your own config", b.Name, b.Path))
-		}
+		s.noteUntrusted(b)
 	}
 	if _, missing := os.Stat(s.config.LockPath()); err == nil && missing == nil {
 		s.note("note: this project has a lock; run `srgm plugin lock` to use the new plugin here")
 	}
 	return err
+}
+
+func (s *session) noteUntrusted(b runner.Binary) {
+	if _, refusal := s.limits().Mode(b.Path); refusal != nil {
+		s.remark(fmt.Sprintf("there is no sandbox here, so %s runs only with --trust %s, or with that path under sandbox.trust in your own config", b.Name, b.Path))
+	}
 }
 
 // installDir is never taken from a project's file, which could name any place.
@@ -164,29 +169,4 @@ func removePlugin(s *session, args []string) error {
 		err = errors.Join(err, say(s.stdout, strings.TrimSpace("removed "+b.Name+" "+b.Version)))
 	}
 	return err
-}
-
-func lockPlugins(s *session, _ []string) error {
-	settings, err := s.engine.Plugins()
-	if err != nil {
-		return err
-	}
-	previous := settings.Lock
-	settings.Lock = nil
-	s.pool = runner.NewPool(settings)
-	if len(s.pool.Names()) == 0 {
-		return candidate.ErrNoPlugins
-	}
-	lock, err := runner.NewLock(s.pool.Load(s.ctx, s.pool.Names()), previous)
-	if err != nil {
-		return fmt.Errorf("%s was not written: %w", config.LockName, err)
-	}
-	content, err := yamlfile.Encode("Written by `srgm plugin lock`. No other plugin binary is started in this project.", lock)
-	if err == nil {
-		err = replaceFile(s.config.LockPath(), content)
-	}
-	if err != nil {
-		return err
-	}
-	return say(s.stdout, fmt.Sprintf("wrote %s, pinning %s", s.config.LockPath(), strings.Join(s.pool.Names(), ", ")))
 }

@@ -30,6 +30,9 @@ const (
 type Config struct {
 	Version int `yaml:"version" json:"version" rule:"own"`
 
+	// Extends names the files whose settings hold unless this one says otherwise.
+	Extends List `yaml:"extends,omitempty" json:"-" rule:"own"`
+
 	Models []Model `yaml:"models,omitempty" json:"models,omitempty" flag:"model" group:"models" rule:"own commas" help:"the {NAMES} of models, each PLUGIN/MODEL or a glob, with commas between (default: all but the optional ones)"`
 
 	Exclude []string `yaml:"exclude,omitempty" json:"exclude,omitempty" group:"fit" rule:"commas" help:"leave out the models with these {NAMES}"`
@@ -101,19 +104,6 @@ type Selection struct {
 // Drift returns DriftWeight, or its default.
 func (s Selection) Drift() float64 { return *cmp.Or(s.DriftWeight, new(0.7)) }
 
-// Plugins says where plugins are and which versions will do.
-type Plugins struct {
-	Dirs []string `yaml:"dirs,omitempty" flag:"plugin-dir" help:"look for plugins in {DIR} first; repeatable"`
-
-	Require []Requirement `yaml:"require,omitempty"`
-}
-
-// Requirement constrains one plugin's version, as in ">=1.2, <2".
-type Requirement struct {
-	Name    string `yaml:"name"`
-	Version string `yaml:"version"`
-}
-
 // Default returns the settings of a run with no config and no flags.
 func Default() Config {
 	return Config{
@@ -181,6 +171,7 @@ func isNegative(value reflect.Value) bool {
 // Portable returns the settings that decide a result, as a project would keep them.
 func (c Config) Portable() Config {
 	c.Format = ""
+	c.Extends = nil
 	c.Plugins = Plugins{}
 	c.Sandbox = Sandbox{}
 	return c

@@ -15,7 +15,7 @@ import (
 type Criterion struct {
 	Name string `yaml:"name,omitempty" json:"name,omitempty"`
 	// Where narrows the rows that Input chooses.
-	Where Filters `yaml:"where,omitempty" json:"where,omitempty"`
+	Where List `yaml:"where,omitempty" json:"where,omitempty"`
 	// Limits has exactly one.
 	Limits `yaml:",inline"`
 	// Within is the span of max_failures, and Mission that of min_reliability.
@@ -30,24 +30,24 @@ type Criterion struct {
 	Place string `yaml:"-" json:"-"`
 }
 
-// Filters is a list of them, which may be written as one alone.
-type Filters []string
+// List may be written as one item alone.
+type List []string
 
 // UnmarshalYAML accepts one alone.
-func (f *Filters) UnmarshalYAML(node *yaml.Node) error {
+func (l *List) UnmarshalYAML(node *yaml.Node) error {
 	if node.Kind == yaml.ScalarNode {
-		*f = Filters{node.Value}
+		*l = List{node.Value}
 		return nil
 	}
-	return node.Decode((*[]string)(f))
+	return node.Decode((*[]string)(l))
 }
 
 // MarshalYAML writes one alone as it would be typed.
-func (f Filters) MarshalYAML() (any, error) {
-	if len(f) == 1 {
-		return f[0], nil
+func (l List) MarshalYAML() (any, error) {
+	if len(l) == 1 {
+		return l[0], nil
 	}
-	return []string(f), nil
+	return []string(l), nil
 }
 
 // Limit returns the key and the value of the criterion's one limit.
@@ -127,6 +127,6 @@ func (l *Loaded) joinCriteria() {
 			}
 			joined = append(joined, c)
 		}
-		l.Criteria = append(joined, own...)
+		l.Criteria = slices.Concat(joined, own)
 	}
 }

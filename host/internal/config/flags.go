@@ -20,6 +20,7 @@ const (
 	DemonstrationFlags Group = "demonstration"
 	FormatFlags        Group = "format"
 	PluginFlags        Group = "plugins"
+	SyncFlags          Group = "sync"
 )
 
 // titles head the groups in help texts.
@@ -31,6 +32,7 @@ var titles = map[Group]string{
 	DemonstrationFlags: "The test",
 	FormatFlags:        "Output",
 	PluginFlags:        "Plugins and config",
+	SyncFlags:          "Private sources",
 }
 
 func (g Group) has(s Setting) bool { return s.Flag != "" && slices.Contains(s.groups, g) }

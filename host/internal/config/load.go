@@ -69,8 +69,15 @@ func (s sources) load(path string, read func(string) (file, error)) (*Loaded, er
 	if err := cmp.Or(userErr, projectErr); err != nil {
 		return nil, err
 	}
+	if len(user.Extends) > 0 {
+		return nil, Errorf("extends", "%s: only a project's file can extend another; move extends there", user.path)
+	}
+	extended, err := withExtended(project)
+	if err != nil {
+		return nil, err
+	}
 	s.user = user
-	s.project = []file{project}
+	s.project = extended
 	return s.merge(path)
 }
 
@@ -82,7 +89,7 @@ func (l *Loaded) With(lines string) (*Loaded, error) {
 		return nil, err
 	}
 	top := file{Config: config, path: name, tree: tree}
-	for _, key := range []string{"plugins", "sandbox"} {
+	for _, key := range []string{"plugins", "sandbox", "extends"} {
 		if top.find(key) != nil {
 			return nil, Errorf(key, "%s cannot be set for one analysis; put it in a config file", key)
 		}
@@ -178,15 +185,6 @@ func (l *Loaded) chooseModels() {
 		}
 		l.Models = append(l.Models, entry)
 	}
-}
-
-// gatherPlugins searches the nearest source's directories first, and keeps every requirement.
-func (l *Loaded) gatherPlugins() {
-	for _, f := range l.files() {
-		l.Plugins.Dirs = slices.Concat(f.resolve(f.Plugins.Dirs), l.Plugins.Dirs)
-		l.Plugins.Require = append(l.Plugins.Require, f.Plugins.Require...)
-	}
-	l.Plugins.Dirs = slices.Concat(l.values("plugin-dir"), l.Plugins.Dirs)
 }
 
 // LockPath returns where the project's lock is, or would be. Without a project it is "".

@@ -28,6 +28,9 @@ func (f file) checkRules() error {
 			return Errorf(key, "%s: line %d: %s has no value; give it one, or remove it", f.path, node.Line, name)
 		}
 	}
+	if node := f.find("extends"); node != nil && (len(f.Extends) == 0 || slices.Contains(f.Extends, "")) {
+		return Errorf("extends", "%s: line %d: extends has no value; give it one, or remove it", f.path, node.Line)
+	}
 	if groups := f.find("gate.groups"); groups != nil {
 		for i := 0; i < len(groups.Content); i += 2 {
 			if name := groups.Content[i]; len(groups.Content[i+1].Content) == 0 {

@@ -31,6 +31,8 @@ type Candidate struct {
 	Seed    uint64
 	// Named is false for a model that is there only as one of the default set.
 	Named bool
+	// CountedOn says that it was named, or that its plugin is required.
+	CountedOn bool
 	// sweptIn marks a model that the user must define, and that only a glob has chosen.
 	sweptIn bool
 	// strikes counts the histories of a comparison on which it has hung.

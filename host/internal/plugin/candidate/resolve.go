@@ -22,6 +22,9 @@ const defaultSet = "default"
 // ErrNoPlugins is the error of a host that has found no plugin at all.
 var ErrNoPlugins = errors.New("no plugins found; put the srgm-plugin-* programs beside srgm, or name their directory with --plugin-dir")
 
+// ErrUnknownPlugin ends the error of a model whose plugin is not here.
+var ErrUnknownPlugin = errors.New("`srgm plugin sync` installs the plugins that the config requires")
+
 // Resolve starts the plugins that the config's models need, and no others, and
 // returns the candidates. Notes say where an option given with --set was not used.
 func Resolve(ctx context.Context, pool *runner.Pool, c *config.Config) (candidates []*Candidate, notes []string, err error) {
@@ -132,21 +135,23 @@ func (r resolver) excludesPlugin(name string) bool {
 func (r resolver) match(ctx context.Context, pattern string) ([]*Candidate, error) {
 	var matched []*Candidate
 	plugin, model := split(pattern)
+	isNamed := pattern != defaultSet
 	for _, p := range r.pool.Load(ctx, r.pluginsFor(pattern)) {
 		if p.Err != nil {
 			name := p.Name + "/*"
 			if plugin == p.Name {
 				name = p.Name + "/" + model
 			}
-			matched = append(matched, &Candidate{Name: name, Err: fmt.Errorf("plugin %s: %w", p.Name, p.Err)})
+			matched = append(matched, &Candidate{Name: name, CountedOn: isNamed || r.pool.CountsOn(p.Name), Err: fmt.Errorf("plugin %s: %w", p.Name, p.Err)})
 		}
 		for _, m := range p.Models {
 			if matches(pattern, m.Name) && (pattern != defaultSet || !m.Description.GetOptIn()) {
 				matched = append(matched, &Candidate{
-					Name:    m.Name,
-					Model:   m,
-					Named:   pattern != defaultSet,
-					sweptIn: plugin != p.Name && r.pool.OnRequest(p.Name),
+					Name:      m.Name,
+					Model:     m,
+					Named:     isNamed,
+					CountedOn: isNamed || r.pool.CountsOn(p.Name) && !p.Bundled(),
+					sweptIn:   plugin != p.Name && r.pool.OnRequest(p.Name),
 				})
 			}
 		}
@@ -198,6 +203,9 @@ func (r resolver) unknown(ctx context.Context, pattern string) error {
 	if ok {
 		return fmt.Errorf("unknown model %q; did you mean %q?", pattern, nearest)
 	}
+	if plugin, _ := split(pattern); protocol.ValidName(plugin) && !slices.Contains(r.pool.Names(), plugin) {
+		return fmt.Errorf("unknown model %q; `srgm models` lists them, and %w", pattern, ErrUnknownPlugin)
+	}
 	return fmt.Errorf("unknown model %q; `srgm models` lists them", pattern)
 }
 
@@ -223,6 +231,7 @@ func add(candidates, matched []*Candidate, entry config.Model) ([]*Candidate, er
 			return nil, fmt.Errorf("two models are labelled %q; give each its own label", c.ID())
 		}
 		candidates[i].Named = candidates[i].Named || c.Named
+		candidates[i].CountedOn = candidates[i].CountedOn || c.CountedOn
 		candidates[i].sweptIn = candidates[i].sweptIn && c.sweptIn
 		for key, value := range c.Options {
 			if earlier, ok := candidates[i].Options[key]; ok && earlier != value {

@@ -20,14 +20,11 @@ import (
 // Each plugin is started first, to learn its name and version, and nothing is
 // installed unless all start. A binary then appears whole, by a rename.
 func Install(ctx context.Context, source, sum, dir string, limits Limits) ([]Binary, error) {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, err
-	}
-	private, err := os.MkdirTemp(dir, ".install-")
+	private, closeRoom, err := openWorkroom(dir)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = os.RemoveAll(private) }()
+	defer closeRoom()
 	unpacked := &staging{dir: private}
 	staged, err := stage(source, sum, unpacked)
 	if err != nil {
@@ -115,9 +112,9 @@ func destination(ctx context.Context, staged, dir string, limits Limits) (Binary
 	}
 	c.close()
 	name, version := c.description.GetName(), c.description.GetVersion()
-	binary := Binary{Name: name, Version: version, Path: filepath.Join(dir, name, version, FilePrefix+name+suffixOf(staged))}
-	if isDir(staged) && filepath.Base(staged) != FilePrefix+name {
-		return binary, fmt.Errorf("it calls itself %s, so its folder and its program must be named %s", name, FilePrefix+name)
+	binary := Binary{Name: name, Version: version, Path: installedPath(dir, name, version, staged)}
+	if err := checkFolderName(staged, name); err != nil {
+		return binary, err
 	}
 	present, err := hashPlugin(binary.Path)
 	if errors.Is(err, os.ErrNotExist) {
@@ -127,6 +124,17 @@ func destination(ctx context.Context, staged, dir string, limits Limits) (Binary
 		err = fmt.Errorf("a different binary is installed as %s %s; raise the version, or run `srgm plugin remove %s@%s` first", name, version, name, version)
 	}
 	return binary, err
+}
+
+func installedPath(dir, name, version, staged string) string {
+	return filepath.Join(dir, name, version, FilePrefix+name+suffixOf(staged))
+}
+
+func checkFolderName(path, name string) error {
+	if isDir(path) && filepath.Base(path) != FilePrefix+name {
+		return fmt.Errorf("it calls itself %s, so its folder and its program must be named %s", name, FilePrefix+name)
+	}
+	return nil
 }
 
 // suffixOf tells the kind of a plugin by its content.

@@ -1,35 +1,43 @@
 package runner
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
 
+	"github.com/srgm/srgm/host/internal/plugin/source"
 	"github.com/srgm/srgm/host/internal/plugin/wasm"
 )
 
 // LockVersion is the format of srgm.lock.
 const LockVersion = 1
 
+const (
+	thisPlatform = runtime.GOOS + "/" + runtime.GOARCH
+	wasmPlatform = "wasip1/wasm"
+)
+
 // platformOf names the system for which a binary was built. A module is the same on all.
 func platformOf(path string) string {
 	if wasm.IsModule(path) {
-		return "wasip1/wasm"
+		return wasmPlatform
 	}
-	return runtime.GOOS + "/" + runtime.GOARCH
+	return thisPlatform
 }
 
 // Lock is the content of srgm.lock.
 type Lock struct {
-	Version int   `yaml:"version"`
+	Version int `yaml:"version"`
+	// Bundled lets the plugins that come with srgm run unpinned, since they differ by platform.
+	Bundled bool  `yaml:"bundled,omitempty"`
 	Plugins []Pin `yaml:"plugins"`
 }
 
@@ -37,59 +45,73 @@ type Lock struct {
 type Pin struct {
 	Name    string `yaml:"name"`
 	Version string `yaml:"version"`
-	// SHA256 holds the hash of the binary for each platform, such as linux/amd64.
+	// SHA256 holds the hash of the binary for each platform, such as linux/amd64 or any.
 	SHA256 map[string]string `yaml:"sha256"`
+	// Archives are those in its source, by platform, if it was synced.
+	Archives map[string]PinnedArchive `yaml:"archives,omitempty"`
 }
 
-func (l *Lock) pin(name string) *Pin {
+// PinnedArchive lets a download be checked before it is unpacked.
+type PinnedArchive struct {
+	File   string `yaml:"file"`
+	SHA256 string `yaml:"sha256"`
+}
+
+func (p Pin) isSynced() bool { return len(p.Archives) > 0 }
+
+func (l *Lock) pins() []Pin {
 	if l == nil {
 		return nil
 	}
-	if i := slices.IndexFunc(l.Plugins, func(pin Pin) bool { return pin.Name == name }); i >= 0 {
+	return l.Plugins
+}
+
+func (l *Lock) pin(name string) *Pin {
+	if i := slices.IndexFunc(l.pins(), func(pin Pin) bool { return pin.Name == name }); i >= 0 {
 		return &l.Plugins[i]
 	}
 	return nil
 }
 
+// put adds a pin, or replaces its namesake.
+func (l *Lock) put(pin Pin) {
+	l.Plugins = slices.DeleteFunc(l.Plugins, func(old Pin) bool { return old.Name == pin.Name })
+	l.Plugins = append(l.Plugins, pin)
+	slices.SortStableFunc(l.Plugins, func(a, b Pin) int { return strings.Compare(a.Name, b.Name) })
+}
+
 // verify returns nil if there is no lock or the binary is the one pinned.
 func (l *Lock) verify(name, path string) error {
-	const remedy = "if the change is meant, run `srgm plugin lock`"
 	if l == nil {
 		return nil
 	}
-	pin, platform := l.pin(name), platformOf(path)
-	switch {
-	case pin == nil:
-		return fmt.Errorf("it is not in srgm.lock, so it was not started; %s", remedy)
-	case pin.SHA256[platform] == "":
-		return fmt.Errorf("srgm.lock has no hash of it for %s, so it was not started; `srgm plugin lock` adds one", platform)
+	pin := l.pin(name)
+	if pin == nil {
+		return errors.New("it is not in srgm.lock, so it was not started; run `srgm plugin sync` or, if it has no source, `srgm plugin lock`")
+	}
+	remedy := "if the change is meant, run `srgm plugin lock`, and if not, `srgm plugin sync`"
+	if pin.isSynced() {
+		remedy = "`srgm plugin sync` installs that one"
+	}
+	platform := platformOf(path)
+	pinned := cmp.Or(pin.SHA256[platform], pin.SHA256[source.AnyPlatform])
+	if pinned == "" {
+		return fmt.Errorf("srgm.lock has no hash of it for %s, so it was not started; `srgm plugin lock` adds one, or `srgm plugin sync` if it has a source", platform)
 	}
 	sum, err := hashPlugin(path)
-	if err == nil && !strings.EqualFold(sum, pin.SHA256[platform]) {
+	if err == nil && !strings.EqualFold(sum, pinned) {
 		return fmt.Errorf("%s differs from version %s in srgm.lock (SHA-256), so it was not started; %s", path, pin.Version, remedy)
 	}
 	return err
 }
 
-// NewLock pins the loaded plugins. It keeps the hashes that previous, which may
-// be nil, has of the same versions on other platforms.
-func NewLock(loaded []*Plugin, previous *Lock) (*Lock, error) {
-	lock := &Lock{Version: LockVersion}
-	for _, p := range loaded {
-		if p.Err != nil {
-			return nil, fmt.Errorf("plugin %s: %w", p.Name, p.Err)
-		}
-		pin := Pin{Name: p.Name, Version: p.Version, SHA256: map[string]string{}}
-		if old := previous.pin(p.Name); old != nil && old.Version == p.Version {
-			maps.Copy(pin.SHA256, old.SHA256)
-		}
-		var err error
-		if pin.SHA256[platformOf(p.Path)], err = hashPlugin(p.Path); err != nil {
-			return nil, err
-		}
-		lock.Plugins = append(lock.Plugins, pin)
+// verify holds one of the plugin's binaries against the lock.
+func (p *Plugin) verify(path string) error {
+	lock := p.settings.Lock
+	if lock != nil && lock.Bundled && lock.pin(p.Name) == nil && p.settings.isBundled(path) {
+		return nil
 	}
-	return lock, nil
+	return lock.verify(p.Name, path)
 }
 
 func hashFile(path string) (string, error) {
@@ -139,11 +161,24 @@ func (l Limits) isBundled(path string) bool {
 	return err == nil && filepath.Dir(path) == dir && slices.Contains(bundledNames, name)
 }
 
-// Unlisted reports whether a plugin came with the host but is not in the lock, as
-// a new one is not after an upgrade.
+func (p *Plugin) isOnlyBundled() bool {
+	path, isBeside := p.besideHost()
+	return isBeside && p.settings.isBundled(path)
+}
+
+// Unlisted reports whether a plugin is here, but is no concern of the project's lock. So is
+// a bundled one that is newer than the lock and, beside a synced lock, one of another project.
 func (pool *Pool) Unlisted(name string) bool {
-	_, bundled := pool.plugins[name].besideHost()
-	return bundled && pool.lock != nil && pool.lock.pin(name) == nil
+	p := pool.plugins[name]
+	if pool.lock == nil || pool.lock.pin(name) != nil {
+		return false
+	}
+	if pool.lock.Bundled {
+		isAllowed := func(b Binary) bool { return p.verify(b.Path) == nil }
+		return p.settings.Constraints[name] == nil && !slices.ContainsFunc(p.binaries, isAllowed)
+	}
+	_, isBeside := p.besideHost()
+	return isBeside
 }
 
 // ErrUpgraded is the error of a lock that another release of srgm wrote.

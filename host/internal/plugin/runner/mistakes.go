@@ -94,7 +94,7 @@ func sandboxAdvice(reason, venv string) string {
 		return "; in the sandbox it sees only the system's packages: activate the venv that has this one, or " + folder
 	case says("there is no package called"):
 		return "; in the sandbox it sees only the system's packages: give --sandbox-read with the library's directory"
-	case says("permission denied", "cannot open"):
+	case says("permission denied", "permissionerror", "cannot open", "no such file"):
 		return "; the sandbox never lets it write; to let it read, " + folder + ", or give --sandbox-read PATH"
 	}
 	return ""

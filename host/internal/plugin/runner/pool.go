@@ -63,10 +63,8 @@ func NewPool(settings Settings) *Pool {
 	for name := range settings.Constraints {
 		add(name)
 	}
-	if settings.Lock != nil {
-		for _, pin := range settings.Lock.Plugins {
-			add(pin.Name)
-		}
+	for _, pin := range settings.Lock.pins() {
+		add(pin.Name)
 	}
 	slices.Sort(pool.names)
 	return pool
@@ -74,6 +72,31 @@ func NewPool(settings Settings) *Pool {
 
 // Names lists the plugins in alphabetical order.
 func (pool *Pool) Names() []string { return pool.names }
+
+// Required lists the plugins that the config requires.
+func (pool *Pool) Required() []string {
+	return slices.DeleteFunc(slices.Clone(pool.names), func(name string) bool { return pool.plugins[name].settings.Constraints[name] == nil })
+}
+
+// CountsOn reports whether the config requires a plugin, or the lock pins it.
+func (pool *Pool) CountsOn(name string) bool {
+	return pool.plugins[name].settings.Constraints[name] != nil || pool.lock.pin(name) != nil
+}
+
+// InPlace returns a binary of each plugin that is counted on, or why there is none. It starts nothing.
+func (pool *Pool) InPlace() (present []Binary, err error) {
+	for _, name := range pool.names {
+		if !pool.CountsOn(name) {
+			continue
+		}
+		allowed, rejected, refusal := pool.plugins[name].allowed()
+		if len(allowed) == 0 {
+			return nil, fmt.Errorf("plugin %s: %w", name, pool.plugins[name].absence(rejected, refusal))
+		}
+		present = append(present, allowed[0])
+	}
+	return present, nil
+}
 
 // Load learns the models of the named plugins, side by side, and returns them, loaded or not.
 func (pool *Pool) Load(ctx context.Context, names []string) []*Plugin {
@@ -110,37 +133,51 @@ func (p *Plugin) Unused() []Binary {
 // choose starts the first binary that the lock and the constraint allow. If that
 // one is broken no other is tried, since the user expects that one.
 func (p *Plugin) choose(ctx context.Context) error {
-	constraint := p.settings.Constraints[p.Name]
-	var refusal error
-	var rejected []string
-	for _, binary := range p.binaries {
-		if binary.Version != "" && !constraint.allows(binary.Version) {
-			rejected = append(rejected, binary.Version)
-			continue
-		}
-		if err := p.settings.Lock.verify(p.Name, binary.Path); err != nil {
-			refusal = err
-			continue
-		}
+	allowed, rejected, refusal := p.allowed()
+	for _, binary := range allowed {
 		description, err := p.describe(ctx, binary.Path)
 		if err != nil {
 			p.Path = binary.Path
 			return err
 		}
-		if constraint.allows(description.GetVersion()) {
+		if p.settings.Constraints[p.Name].allows(description.GetVersion()) {
 			p.adopt(binary.Path, description)
 			return nil
 		}
 		rejected = append(rejected, description.GetVersion())
 		p.stop()
 	}
-	switch {
-	case len(rejected) > 0 && refusal == nil:
-		return fmt.Errorf("the config requires version %s, but there is only %s; install a matching one", constraint, strings.Join(rejected, ", "))
-	case refusal == nil:
-		return fmt.Errorf("the config or srgm.lock requires it, but there is no %s; add it with `srgm plugin install`", FilePrefix+p.Name)
+	return p.absence(rejected, refusal)
+}
+
+// allowed returns the binaries that may be started. Of the others it returns the versions
+// that are out of range, and the lock's last refusal.
+func (p *Plugin) allowed() (allowed []Binary, rejected []string, refusal error) {
+	for _, binary := range p.binaries {
+		if binary.Version != "" && !p.settings.Constraints[p.Name].allows(binary.Version) {
+			rejected = append(rejected, binary.Version)
+		} else if err := p.verify(binary.Path); err != nil {
+			refusal = err
+		} else {
+			allowed = append(allowed, binary)
+		}
 	}
-	return refusal
+	return allowed, rejected, refusal
+}
+
+// absence says why no binary will do.
+func (p *Plugin) absence(rejected []string, refusal error) error {
+	remedy := "add it with `srgm plugin install`, or give it a source and run `srgm plugin sync`"
+	if p.settings.Sources[p.Name] != "" {
+		remedy = "run `srgm plugin sync`"
+	}
+	switch {
+	case refusal != nil:
+		return refusal
+	case len(rejected) > 0:
+		return fmt.Errorf("the config requires version %s, but there is only %s; %s", p.settings.Constraints[p.Name], strings.Join(rejected, ", "), remedy)
+	}
+	return fmt.Errorf("the config or srgm.lock requires it, but there is no %s; %s", FilePrefix+p.Name, remedy)
 }
 
 // describe starts a binary, unless what it would say is remembered.

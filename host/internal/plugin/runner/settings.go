@@ -3,6 +3,7 @@ package runner
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -38,6 +39,8 @@ type Settings struct {
 	Dirs []string
 	// Constraints limit the versions of the plugins named.
 	Constraints map[string]Constraint
+	// Sources say where `plugin sync` gets the plugins named.
+	Sources map[string]string
 	// Lock, if not nil, lists the only binaries that may start.
 	Lock *Lock
 	// Remember lets a binary that has described itself before wait until it has work.
@@ -50,6 +53,24 @@ type Constraint []*semver.Constraints
 func (c Constraint) allows(version string) bool {
 	parsed, err := semver.NewVersion(version)
 	return !slices.ContainsFunc(c, func(one *semver.Constraints) bool { return err != nil || !one.Check(parsed) })
+}
+
+func exactly(version string) Constraint {
+	only, err := semver.NewConstraint("=" + version)
+	if err != nil {
+		only, _ = semver.NewConstraint("<0.0.0") // what is no version matches none
+	}
+	return Constraint{only}
+}
+
+// exact returns the one version that is allowed, or "" for a range.
+func (c Constraint) exact() string {
+	for _, one := range c {
+		if version := strings.TrimLeft(one.String(), "=v "); protocol.ValidVersion(version) {
+			return version
+		}
+	}
+	return ""
 }
 
 func (c Constraint) String() string {
@@ -75,7 +96,7 @@ func NewLimits(l *config.Loaded, host string) Limits {
 
 // NewSettings returns the search path, the constraints and the lock.
 func NewSettings(l *config.Loaded, host string) (Settings, error) {
-	s := Settings{Limits: NewLimits(l, host), Dirs: slices.Clone(l.Plugins.Dirs), Constraints: map[string]Constraint{}}
+	s := Settings{Limits: NewLimits(l, host), Dirs: slices.Clone(l.Plugins.Dirs), Constraints: map[string]Constraint{}, Sources: map[string]string{}}
 	for _, dir := range s.Dirs {
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 			return s, config.Errorf("plugins.dirs", "the plugin directory %q does not exist; correct --plugin-dir or plugins.dirs", dir)
@@ -98,10 +119,19 @@ func NewSettings(l *config.Loaded, host string) (Settings, error) {
 		}
 		constraint.IncludePrerelease = constraint.String() == "*"
 		s.Constraints[r.Name] = append(s.Constraints[r.Name], constraint)
+		if r.Source != "" {
+			s.Sources[r.Name] = r.Source
+		}
 	}
 	lock, _, err := yamlfile.Read[Lock](l.LockPath(), LockVersion)
 	if errors.Is(err, fs.ErrNotExist) {
 		return s, nil
+	}
+	for _, pin := range lock.Plugins {
+		// A sync makes a path of these two.
+		if !protocol.ValidName(pin.Name) || pin.isSynced() && !protocol.ValidVersion(pin.Version) {
+			return s, fmt.Errorf("%s: %q with version %q is no plugin; restore the file", l.LockPath(), pin.Name, pin.Version)
+		}
 	}
 	s.Lock = &lock
 	return s, err

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
@@ -26,6 +27,8 @@ type staging struct {
 	names   []string
 	bytes   int64
 	leftOut []string
+	// isStrict refuses the entries that would be passed over as unsafe.
+	isStrict bool
 }
 
 func (s *staging) stored(i int) string {
@@ -63,13 +66,17 @@ func (s *staging) add(name string, content io.Reader) error {
 	if len(s.names)+len(s.leftOut) == mostUnpackedFiles {
 		return fmt.Errorf("it holds more than %d files", mostUnpackedFiles)
 	}
+	// Some archivers on Windows write its separator.
+	name = path.Clean(strings.ReplaceAll(name, `\`, "/"))
+	if s.isStrict && (content == nil || !fs.ValidPath(name) || strings.Contains(name, ":")) {
+		return fmt.Errorf("its entry %.100q is a link, or leaves the folder", name)
+	}
 	if content == nil {
 		s.passOver(name + " (a link)")
 		return nil
 	}
 	written, err := writeBinary(s.stored(len(s.names)), content)
-	// Some archivers on Windows write its separator.
-	s.names = append(s.names, path.Clean(strings.ReplaceAll(name, `\`, "/")))
+	s.names = append(s.names, name)
 	s.bytes += written
 	if s.bytes > mostUnpackedBytes {
 		return fmt.Errorf("it unpacks to more than %d MiB", mostUnpackedBytes>>20)

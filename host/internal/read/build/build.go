@@ -141,7 +141,7 @@ func (b *Builder) Histories(release []int32) (func(Chosen) (Data, error), error)
 	if err != nil {
 		return nil, err
 	}
-	aboutTheFile := slices.Concat(b.Table.Notes, b.Layout.Notes, b.exportNotes())
+	aboutTheFile := slices.Concat(b.Table.Notes, b.Notes, b.exportNotes())
 	aboutColumns := slices.Concat(b.hearsay.Notes, b.unusedNumbers())
 	columns := b.columnAccount()
 	return func(chosen Chosen) (Data, error) {

@@ -68,12 +68,12 @@ func noDate(d *result.Decision) string {
 }
 
 func criterionName(v result.Verdict) string {
-	switch {
-	case v.Name == result.RateTarget:
+	switch v.Name {
+	case result.RateTarget:
 		return "the target"
-	case v.Name == result.OpenBugTarget:
+	case result.OpenBugTarget:
 		return "the open bugs"
-	case v.Name == v.Metric:
+	case v.Metric:
 		return v.Name
 	}
 	return `"` + v.Name + `"`

@@ -79,7 +79,10 @@ const scatter = 0.25
 // lie about as far above it as today's does. slack is the log of the limit over today's cautious
 // end, z that end's normal quantile, and lengths the time ahead in lengths of the history.
 func chanceOfShowing(slack float64, now, later logSpan, z, lengths float64) float64 {
-	variance := func(s logSpan) float64 { return math.Pow((s.upper-s.lower)/(2*z), 2) }
+	variance := func(s logSpan) float64 {
+		deviation := (s.upper - s.lower) / (2 * z)
+		return deviation * deviation
+	}
 	margin := slack - (later.median - now.median)
 	deviation := math.Sqrt(max(variance(later)-variance(now), 0) + scatter*lengths)
 	if deviation == 0 && margin == 0 {
