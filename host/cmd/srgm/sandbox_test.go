@@ -263,7 +263,7 @@ func TestBundledPluginsPassTheCheck(t *testing.T) {
 			t.Errorf("%s:\n%s", binary, text)
 		}
 	}
-	if len(binaries) != 8 {
-		t.Errorf("%d plugins were installed, want 8", len(binaries))
+	if len(binaries) != 9 {
+		t.Errorf("%d plugins were installed, want 9", len(binaries))
 	}
 }

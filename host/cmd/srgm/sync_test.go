@@ -88,7 +88,7 @@ func (d *depot) publish(kind, version string) {
 	d.run(d.TempDir(), 0, "already", "plugin", "pack", packed, "--dir", d.folder, "--version", version)
 }
 
-var passingGate = []string{"analyze", example("ntds.csv"), "--max-intensity=1000", "--format=json"}
+var passingGate = []string{"analyze", example("crow.csv"), "--max-intensity=1000", "--format=json"}
 
 func TestAPluginGoesFromNewToTwoHomesAndBack(t *testing.T) {
 	requireInterpreters(t)
@@ -204,7 +204,7 @@ func TestSyncsAtOnceMendAChangedPluginAndClearWhatAKillLeft(t *testing.T) {
 	syncTwice()
 	plugins := home + "/.local/share/srgm/plugins"
 	check(t, os.Mkdir(plugins+"/.install-1", 0o755))
-	check(t, os.WriteFile(plugins+"/acme/1.0.0/srgm-plugin-acme/extra.py", nil, 0o644))
+	check(t, os.WriteFile(plugins+"/acme/1.0.0/srgm-plugin-acme", []byte("#!/bin/sh\n"), 0o755))
 	d.run(home, 3, "differs from version 1.0.0", "check", example("release.csv"), "--max-open=1000", "--model=classic")
 	syncTwice()
 	if left := must(filepath.Glob(plugins + "/.install-*"))(t); len(left) > 0 {

@@ -88,6 +88,12 @@ func (c *call) newContest(candidates []*candidate.Candidate) *contest {
 	host(result.Contender{Name: "recent rate", Kind: result.BaselineRow}, (*forecast.Replay).Baselines)
 	host(result.Contender{Name: "drifting rate", Kind: result.DriftRow}, contest.combining(func(*candidate.Candidate) bool { return true }))
 	host(result.Contender{Name: "combined forecast", Kind: result.CombinedRow}, contest.combining(func(*candidate.Candidate) bool { return false }))
+	for _, criterion := range []string{config.AIC, config.BIC, config.Backtest} {
+		method := contest.run.method()
+		method.Named = false
+		method.Selection.Criterion = criterion
+		host(result.Contender{Name: "chosen by " + criterion, Kind: result.ChoiceRow, Criterion: criterion}, method.Forecasts)
+	}
 	for _, name := range added {
 		host(result.Contender{Name: "combined without " + name, Kind: result.WithoutRow, Added: name},
 			contest.combining(func(entrant *candidate.Candidate) bool { return addedPlugin(entrant) == name }))
@@ -184,7 +190,10 @@ func (c *contest) score(ctx context.Context, members []input.Member) {
 	})
 	for _, e := range entries {
 		c.scored = append(c.scored, e.scoredHistory)
-		for i := range c.run.candidates {
+		for i, entrant := range c.run.candidates {
+			if entrant.Model != nil && !entrant.Suits(e.history.Kind) {
+				c.rows[i].Unread++
+			}
 			if _, reason := e.plan.Lost(i); c.rows[i].Reason == "" {
 				c.rows[i].Reason = reason
 			}

@@ -23,6 +23,8 @@ type Output struct {
 	// Format is one of config.Formats.
 	Format          string
 	Report, Explain bool
+	// Plot asks a fit for its curves, and Fitted for their values at the data's own times.
+	Plot, Fitted bool
 }
 
 // Detail returns the level that so many histories need.

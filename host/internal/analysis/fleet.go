@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/criterion"
+	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/forecast"
 )
 
 // fleet is the subject that is many systems. It has no backtest.
 type fleet struct {
-	fitsAlone
+	noBacktest
 	task *task
 }
 
@@ -30,6 +31,8 @@ func newFleet(t *task) (fleet, error) {
 	}
 	return fleet{task: t}, nil
 }
+
+func (fleet) prepare(*model.Question) {}
 
 func (f fleet) conclude() {
 	t, r := f.task, f.task.result

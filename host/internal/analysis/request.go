@@ -30,6 +30,8 @@ type Request struct {
 	Origins []string
 	// Since is the time with which a check compares the present; "" is a week before the end.
 	Since string
+	// Holdout is the last span, or share, of a history that a fit is not shown.
+	Holdout string
 	// MostHistories, if not 0, bounds the results that the caller must hold.
 	MostHistories int
 

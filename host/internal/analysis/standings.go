@@ -21,6 +21,7 @@ func (c *contest) finish(ctx context.Context) (*result.Compared, error) {
 	compared := &result.Compared{Schema: result.Schema, Srgm: Version, Config: c.run.Config, Plugins: c.run.plugins()}
 	comparison := &compared.Comparison
 	comparison.Level, comparison.Skipped = c.run.Config.Level, c.skipped
+	comparison.Criterion = c.run.Config.Selection.Criterion
 	if len(c.scored) == 0 {
 		return compared, nil
 	}
@@ -41,6 +42,9 @@ func (c *contest) finish(ctx context.Context) (*result.Compared, error) {
 		i := slices.IndexFunc(c.run.candidates, func(entrant *candidate.Candidate) bool { return entrant.ID() == name })
 		if leader := c.run.candidates[i]; leader.Model != nil {
 			comparison.Models = append(comparison.Models, leader.Entry())
+			if advice := comparison.Advice; advice.Row == name && advice.Criterion == "" {
+				advice.Model = new(leader.Entry())
+			}
 		}
 	}
 	comparison.Summary = view.Finding(comparison)
@@ -63,7 +67,7 @@ func (c *contest) total(i int) result.Contender {
 	}
 	row.Seconds = c.driftSeconds
 	for _, part := range c.rows[:len(c.run.candidates)] {
-		if row.Kind == result.CombinedRow || row.Kind == result.WithoutRow && part.Added != row.Added {
+		if row.Kind == result.CombinedRow || row.Kind == result.ChoiceRow || row.Kind == result.WithoutRow && part.Added != row.Added {
 			row.Seconds += part.Seconds
 		}
 	}

@@ -86,7 +86,7 @@ func (t *task) ask(asked questions, usualHorizon float64) (err error) {
 	}
 	switch {
 	case t.Stage == Fit:
-		t.subject = fitsAlone{}
+		t.subject, err = newFitting(t)
 	case t.Kind == history.Fleet:
 		t.subject, err = newFleet(t)
 	default:
@@ -206,15 +206,13 @@ func (t *task) weigh(merits []result.Merit) {
 	}
 }
 
-// fitsAlone is the subject that adds nothing.
-type fitsAlone struct{}
+// noBacktest is part of a subject that asks only about the whole history.
+type noBacktest struct{}
 
-func (fitsAlone) prepare(*model.Question)   {}
-func (fitsAlone) jobs() []*model.Job        { return nil }
-func (fitsAlone) furtherJobs() []*model.Job { return nil }
-func (fitsAlone) meanwhile()                {}
-func (fitsAlone) lost(int) (int, string)    { return 0, "" }
-func (fitsAlone) conclude()                 {}
+func (noBacktest) jobs() []*model.Job        { return nil }
+func (noBacktest) furtherJobs() []*model.Job { return nil }
+func (noBacktest) meanwhile()                {}
+func (noBacktest) lost(int) (int, string)    { return 0, "" }
 
 // summarises reports whether each history gets only a line of an analysis's summary.
 func (r *run) summarises() bool { return r.Stage == Analyze && r.detail == Row }

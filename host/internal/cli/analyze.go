@@ -27,7 +27,7 @@ FILE is a failure log or a tracker's export. It may also be github:OWNER/REPO, g
 jira:KEY, or - for standard input. Several files, sheets or groups give one summary table.`,
 		Example: `  srgm analyze jira.csv --bugs-only --target-mtbf 1w --target-open 10 --report report.html
   srgm analyze jira.csv --bugs-only --by Priority --horizon 30d
-  srgm analyze github:OWNER/REPO --where labels=bug --min-mtbf 1w --max-open 10`,
+  srgm analyze github:OWNER/REPO --bugs-only --min-mtbf 1w --max-open 10`,
 		Annotations: map[string]string{commonFlags: "bugs-only where by end horizon target-mtbf target-open min-mtbf max-open report"},
 	}
 	cmd.Flags().SortFlags = false
@@ -48,17 +48,6 @@ is 0 only on accept. With no FILE, nothing is judged, and three plans for such a
 	cmd.Flags().StringVar(&j.report, "report", "", "also write a self-contained HTML report to `FILE`")
 	historyCommand(cmd, j, config.DemonstrationFlags).Args = cobra.ArbitraryArgs
 	return cmd
-}
-
-func fitCommand() *cobra.Command {
-	j := &job{stage: analysis.Fit}
-	cmd := &cobra.Command{
-		Use:     "fit FILE...",
-		Short:   "Fit models, with no backtest or combined forecast",
-		Example: "  srgm fit failures.csv --model 'PLUGIN/*'\n  srgm fit failures.csv --model PLUGIN/MODEL --set OPTION=VALUE",
-	}
-	cmd.Flags().BoolVar(&j.explain, "explain", false, "show every model's intervals, statistics, tables and notes")
-	return historyCommand(cmd, j, config.ModelFlags, config.FitFlags)
 }
 
 func backtestCommand() *cobra.Command {

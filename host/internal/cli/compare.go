@@ -22,9 +22,10 @@ func compareCommand() *cobra.Command {
 		Short: "Say which models forecast best on many histories",
 		Long: `Replay every history, score each model on the same cut-offs, and say which differences are
 more than luck. Give files, a folder, a workbook's sheets, or one file with --by.`,
-		Example: "  srgm compare releases/\n  srgm compare jira.csv --by 'Fix Version/s' --model mine,classic --report models.html",
-		Args:    arguments(1, -1),
-		RunE:    withSession(j.compare),
+		Example:     "  srgm compare releases/\n  srgm compare jira.csv --by 'Fix Version/s' --model mine,classic --report models.html",
+		Args:        arguments(1, -1),
+		RunE:        withSession(j.compare),
+		Annotations: map[string]string{furtherFormats: config.LaTeX},
 	}
 	cmd.Flags().StringVar(&j.report, "report", "", "also write a self-contained HTML report to `FILE`")
 	return withFlags(cmd, config.InputFlags, config.ModelFlags, config.FitFlags, config.FormatFlags)

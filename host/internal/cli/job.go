@@ -20,6 +20,9 @@ type job struct {
 	report  string
 	save    string
 	explain bool
+	// These are for `srgm fit`.
+	holdout, plot string
+	fitted        bool
 }
 
 func (j *job) run(s *session, names []string) error {
@@ -43,6 +46,11 @@ func (j *job) run(s *session, names []string) error {
 		t.add(o, j.stage)
 		if j.report != "" {
 			results = append(results, o.Result)
+		}
+		if j.plot != "" && o.Err == nil {
+			if err := j.writePlot(s, o); err != nil {
+				return err
+			}
 		}
 		return p.print(o)
 	})

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/result/plain"
 	"github.com/srgm/srgm/host/internal/show/output"
@@ -145,6 +146,9 @@ func (p *printer) tell(r *result.Result) {
 func (p *printer) records(r *result.Result) []output.Record {
 	switch p.stage {
 	case analysis.Fit:
+		if p.fitted {
+			return output.FittedRecords(r)
+		}
 		return output.FitRecords(r)
 	case analysis.Backtest:
 		return output.BacktestRecords(r)
@@ -170,6 +174,9 @@ func (p *printer) page(r *result.Result) []view.Section {
 	page := []view.Section{reading}
 	switch p.stage {
 	case analysis.Fit:
+		if p.config.Format == config.LaTeX {
+			return append(page, view.FitsForPrint(r, p.explain)...)
+		}
 		return append(page, view.Fits(r, p.explain)...)
 	case analysis.Backtest:
 		return append(page, view.Backtest(r)...)
@@ -209,8 +216,11 @@ func (p *printer) finish() error {
 // show writes a page in the chosen format for people.
 func (s *session) show(page []view.Section) error {
 	s.bar.clear()
-	if s.config.Format == "markdown" {
+	switch s.config.Format {
+	case "markdown":
 		return output.Markdown(s.stdout, page)
+	case config.LaTeX:
+		return output.LaTeX(s.stdout, page)
 	}
 	return output.Text(s.stdout, page)
 }

@@ -18,7 +18,8 @@ func (j *job) request(s *session, names []string) (analysis.Request, error) {
 	request := analysis.Request{
 		Stage:    j.stage,
 		Config:   &s.config.Config,
-		Output:   analysis.Output{Format: s.config.Format, Report: j.report != "", Explain: j.explain},
+		Output:   analysis.Output{Format: s.config.Format, Report: j.report != "", Explain: j.explain, Plot: j.plot != "", Fitted: j.fitted},
+		Holdout:  j.holdout,
 		Origins:  s.config.Origins(),
 		Note:     s.remark,
 		Status:   s.bar.say,
@@ -37,7 +38,7 @@ func (j *job) request(s *session, names []string) (analysis.Request, error) {
 	if s.flags.Changed("tracker-url") && !slices.ContainsFunc(names, isTracker) {
 		s.remark("--tracker-url has no effect: only files are read")
 	}
-	return request, cmp.Or(j.checkReportPath(names), j.checkSavePath(names))
+	return request, cmp.Or(j.checkReportPath(names), j.checkSavePath(names), j.checkFitOutputs(s.config.Format))
 }
 
 func isTracker(name string) bool { return tracker.Kind(name) != "" }

@@ -75,7 +75,7 @@ const furtherFormats = "further formats"
 
 // settleFormat refuses a format that the command does not have, unless it is only the project's habit.
 func settleFormat(cmd *cobra.Command, c *config.Loaded) error {
-	isSpecial := c.Format == config.JUnit
+	isSpecial := c.Format == config.JUnit || c.Format == config.LaTeX
 	switch {
 	case !isSpecial || strings.Contains(cmd.Annotations[furtherFormats], c.Format):
 	case cmd.Flags().Changed("format"):

@@ -106,12 +106,13 @@ func writeSamples(s *session, model string, histories []history.History) error {
 func studyCommand() *cobra.Command {
 	var samples int
 	cmd := &cobra.Command{
-		Use:     "study FILE",
-		Short:   "Compare estimators on simulated histories",
-		Long:    "Run the Monte Carlo study that a YAML file describes: bias, MSE, coverage and the error of the intensity.",
-		Example: "  srgm study examples/studies/known-theta.yaml --samples 1000",
-		Args:    arguments(1, 1),
-		RunE:    withSession(func(s *session, args []string) error { return runStudy(s, args[0], samples) }),
+		Use:         "study FILE",
+		Short:       "Compare estimators on simulated histories",
+		Long:        "Run the Monte Carlo study that a YAML file describes: bias, MSE, coverage and the error of the intensity.",
+		Example:     "  srgm study examples/studies/known-theta.yaml --samples 1000",
+		Args:        arguments(1, 1),
+		RunE:        withSession(func(s *session, args []string) error { return runStudy(s, args[0], samples) }),
+		Annotations: map[string]string{furtherFormats: config.LaTeX},
 	}
 	cmd.Flags().IntVar(&samples, "samples", 0, "draw `N` samples a scenario, whatever the file says")
 	cmd.Flags().Uint64("seed", 0, "use the seed `N`, whatever the file says")

@@ -47,7 +47,7 @@ type Config struct {
 
 	Seed uint64 `yaml:"seed" json:"seed" group:"models" help:"the seed {N} for random numbers (default 1)"`
 
-	Format string `yaml:"format,omitempty" json:"-" group:"format" choices:"text json csv markdown junit" help:"the {FORMAT} of the output: text (default), json, csv or markdown; junit for check"`
+	Format string `yaml:"format,omitempty" json:"-" group:"format" choices:"text json csv markdown junit latex" help:"the {FORMAT} of the output: text (default), json, csv or markdown; junit for check; latex for fit, compare and study"`
 
 	Accept []string `yaml:"accept,omitempty" json:"accept,omitempty" group:"release" rule:"commas" help:"take these {DOUBTS} about the export as settled"`
 
@@ -77,8 +77,11 @@ func (m *Model) UnmarshalYAML(node *yaml.Node) error {
 	return node.Decode((*fields)(m))
 }
 
-// JUnit is a format that only some commands have.
-const JUnit = "junit"
+// The formats that only some commands have.
+const (
+	JUnit = "junit"
+	LaTeX = "latex"
+)
 
 // The criteria of selection.
 const (

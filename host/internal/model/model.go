@@ -97,7 +97,9 @@ type Answer struct {
 	Count, Gap         *Chance
 
 	Params, Stats []Quantity
-	LogLik        *float64
+	// FreeParams counts those that were fitted.
+	FreeParams int
+	LogLik     *float64
 	// Criteria is set if the likelihood can be compared with others of the same Kind.
 	Criteria *Criteria
 	Findings []string

@@ -26,6 +26,18 @@ type Comparison struct {
 	// Models are those that cannot be told from the best, as srgm.yaml lists them.
 	Models  []config.Model `json:"models,omitempty"`
 	Finding *Finding       `json:"finding,omitempty"`
+	Advice  *Advice        `json:"advice,omitempty"`
+	// Criterion is the config's own way of choosing models.
+	Criterion string `json:"criterion,omitempty"`
+}
+
+// Advice is what a config should say: nothing, unless some row beats the combined forecast
+// by more than luck. There is none with too few histories.
+type Advice struct {
+	// Row names that row. It is a Criterion for choosing models, or one Model.
+	Row       string        `json:"row,omitempty"`
+	Criterion string        `json:"criterion,omitempty"`
+	Model     *config.Model `json:"model,omitempty"`
 }
 
 // Folds counts those of all the histories.
@@ -48,6 +60,8 @@ const (
 	BaselineRow ContenderKind = "baseline"
 	DriftRow    ContenderKind = "drift"
 	CombinedRow ContenderKind = "combined"
+	// ChoiceRow is the one model that a criterion picks at each cut-off.
+	ChoiceRow ContenderKind = "choice"
 	// WithoutRow is the combined forecast without one plugin.
 	WithoutRow ContenderKind = "without"
 )
@@ -67,6 +81,10 @@ type Contender struct {
 	Missed  int     `json:"missed"`
 	Reason  string  `json:"reason,omitempty"`
 	Seconds float64 `json:"seconds"`
+	// Unread counts the histories of a kind that the model does not take. With any, it is not ranked.
+	Unread int `json:"unread,omitempty"`
+	// Criterion is that of a ChoiceRow.
+	Criterion string `json:"criterion,omitempty"`
 	// Errors has one for each history.
 	Errors []float64 `json:"errors"`
 	// Combined says, of a WithoutRow, how the combined forecast with the plugin stands to it.

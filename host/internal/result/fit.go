@@ -30,6 +30,9 @@ type Fit struct {
 	Params Values   `json:"params,omitempty"`
 	LogLik *float64 `json:"loglik,omitempty"`
 	Stats  Values   `json:"stats,omitempty"`
+	// Criteria are given by `srgm fit`, and with --fitted so are the values at the Observed times.
+	Criteria *FitCriteria `json:"criteria,omitempty"`
+	Fitted   []float64    `json:"fitted,omitempty"`
 	// Bounds holds the intervals of parameters and statistics, by name.
 	Bounds    map[string]Interval `json:"bounds,omitempty"`
 	Expected  *Estimate           `json:"expected,omitempty"`
@@ -46,6 +49,23 @@ type Fit struct {
 	Curve    Points   `json:"curve,omitzero"`
 	Tables   []Table  `json:"tables,omitempty"`
 	Charts   []Chart  `json:"charts,omitempty"`
+}
+
+// FitCriteria say how closely a curve follows the running totals. One that has no value is nil.
+type FitCriteria struct {
+	MSE        *float64 `json:"mse"`
+	R2         *float64 `json:"r2"`
+	PRR        *float64 `json:"prr"`
+	PP         *float64 `json:"pp"`
+	Theil      *float64 `json:"theil"`
+	HoldoutMSE *float64 `json:"holdout_mse,omitempty"`
+}
+
+// Holdout is the part of a history that the models were not shown.
+type Holdout struct {
+	// Until is the time up to which they were fitted.
+	Until    float64 `json:"until"`
+	Failures int     `json:"failures"`
 }
 
 // Name returns the label or, without one, the model's name.

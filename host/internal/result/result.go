@@ -35,6 +35,8 @@ type Result struct {
 	Backtest      *Backtest      `json:"backtest,omitempty"`
 	Horizon       float64        `json:"horizon,omitempty"`
 	Fits          []Fit          `json:"fits,omitempty"`
+	Holdout       *Holdout       `json:"holdout,omitempty"`
+	Observed      Points         `json:"observed,omitzero"`
 	Curves        *Curves        `json:"curves,omitempty"`
 	Plugins       []Plugin       `json:"plugins,omitempty"`
 	Config        *config.Config `json:"config,omitempty"`

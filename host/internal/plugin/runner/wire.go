@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -76,6 +77,7 @@ func decodeAnswer(j *Job, h *pb.History, sent *pb.FitJob, r *pb.FitResult) *mode
 			l.Comparable = false
 		}
 	}
+	a.FreeParams = cmp.Or(int(l.GetParams()), len(a.Params))
 	if l != nil {
 		a.LogLik, a.Criteria = result.Finite(l.GetLog()), criteria(l, j.History)
 	}

@@ -65,6 +65,17 @@ func Markdown(text string) string {
 	return strings.NewReplacer("://", `\://`, "www.", `www\.`).Replace(b.String())
 }
 
+// LaTeX returns text that is set as itself in a table's cell.
+func LaTeX(text string) string {
+	// After the \\ that ends a row, a bracket or a star would be taken as its option.
+	return strings.NewReplacer(
+		`\`, `\textbackslash{}`, "~", `\textasciitilde{}`, "^", `\textasciicircum{}`,
+		"<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
+		"{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "_", `\_`, "%", `\%`,
+		"[", "{[}", "]", "{]}", "*", "{*}", "`", "{`}", "--", "-{}-{}", "²", "$^2$",
+	).Replace(Line(text))
+}
+
 // Command joins words as a shell takes them. Double quotes serve in cmd.exe and PowerShell
 // too, so single ones are kept for what a POSIX shell would expand within them.
 func Command(words []string) string {

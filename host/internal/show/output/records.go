@@ -100,10 +100,25 @@ func FitRecords(r *result.Result) []Record {
 		for _, p := range f.Params {
 			params = append(params, p.Name+"="+formatNumber(p.Number))
 		}
+		c := cmp.Or(f.Criteria, &result.FitCriteria{})
 		records = append(records, identifyFit(r, &f).number("loglik", f.LogLik).number("aic", f.Stats.Get("aic")).number("bic", f.Stats.Get("bic")).
 			number("horizon", &r.Horizon).estimate("expected", f.Expected).text("bounds", cmp.Or(f.Expected, &result.Estimate{}).Kind).
 			estimate("next_gap", f.NextGap).estimate("remaining", f.Remaining).
-			text("params", strings.Join(params, " ")).text("reason", f.Reason).text("notes", strings.Join(f.Notes, "; ")))
+			text("params", strings.Join(params, " ")).text("reason", f.Reason).text("notes", strings.Join(f.Notes, "; ")).
+			number("mse", c.MSE).number("r2", c.R2).number("prr", c.PRR).number("pp", c.PP).number("theil", c.Theil).number("holdout_mse", c.HoldoutMSE))
+	}
+	return records
+}
+
+// FittedRecords has one record for each fit and each of the data's times.
+func FittedRecords(r *result.Result) (records []Record) {
+	for _, f := range r.Fits {
+		for i, value := range f.Fitted {
+			time := r.Observed.X[i]
+			isHeldOut := r.Holdout != nil && time > r.Holdout.Until
+			record := identifyFit(r, &f).number("time", &time).number("observed", &r.Observed.Y[i]).number("fitted", &value)
+			records = append(records, record.text("held_out", strconv.FormatBool(isHeldOut)))
+		}
 	}
 	return records
 }
@@ -146,7 +161,7 @@ func ComparisonRecords(c *result.Comparison) (records []Record) {
 		r := Record{}.text("name", row.Name).text("kind", string(row.Kind)).number("error", &row.Error)
 		r = r.number("skill", &row.Skill.Value).number("skill_lower", row.Skill.Lower).number("skill_upper", row.Skill.Upper)
 		r = r.number("won", &row.Won).number("coverage", row.Coverage).integer("missed", row.Missed).number("seconds", &row.Seconds)
-		records = append(records, r.integer("histories", len(c.Histories)))
+		records = append(records, r.integer("histories", len(c.Histories)).integer("unread", row.Unread))
 	}
 	return records
 }

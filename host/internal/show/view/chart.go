@@ -48,6 +48,7 @@ const (
 	Dashed = "dashed"
 	Steps  = "steps"
 	Dots   = "points"
+	Rings  = "rings"
 	Band   = "band"
 	Bars   = "bars"
 )
@@ -107,7 +108,7 @@ func drawn(charts ...Chart) (kept []Chart) {
 			}
 		}
 		if c.Ticks = dateTicks(result.Data{Origin: c.Origin}, c.From, c.To); c.Ticks == nil {
-			c.Ticks = numberTicks(c.From, c.To)
+			c.Ticks = NumberTicks(c.From, c.To)
 		}
 		kept = append(kept, c)
 	}
@@ -116,7 +117,8 @@ func drawn(charts ...Chart) (kept []Chart) {
 
 const mostTicks = 8
 
-func numberTicks(from, to float64) (ticks []Mark) {
+// NumberTicks puts a few ticks on round numbers.
+func NumberTicks(from, to float64) (ticks []Mark) {
 	if !(to > from) || math.IsInf(to-from, 0) {
 		return []Mark{{X: from, Text: number(from)}}
 	}

@@ -3,6 +3,7 @@ package view
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -31,6 +32,8 @@ func Finding(c *result.Comparison) string {
 		clause = fmt.Sprintf("is %s worse than the recent rate (%s to %s)", skillText(-skill.Value), skillText(-*skill.Upper), skillText(-*skill.Lower))
 	case *skill.Lower > 0:
 		clause = fmt.Sprintf("has a skill of %s (%s), which may be luck", skillText(skill.Value), skillRange(skill))
+	case *skill.Upper < 0:
+		clause = fmt.Sprintf("has a skill of %s (%s), which may be bad luck", skillText(skill.Value), skillRange(skill))
 	default:
 		clause = fmt.Sprintf("cannot be told from the recent rate (skill %s)", skillRange(skill))
 	}
@@ -64,35 +67,69 @@ func Comparison(c *result.Comparison) []Section {
 		Tables: standings(c).compact(),
 		Notes:  []string{"Skill is how much lower the error is than the recent rate's, and Won the share of histories in which it is lower."},
 	}
-	if slices.ContainsFunc(c.Rows, func(row result.Contender) bool { return row.Missed > 0 }) {
-		table.Notes = append(table.Notes, "A missed fold counts as worse than any forecast that was made. A model that needs failure times misses all folds of counts.")
+	if slices.ContainsFunc(rankedRows(c), func(row result.Contender) bool { return row.Missed > 0 }) {
+		table.Notes = append(table.Notes, "A missed fold counts as worse than any forecast that was made.")
 	}
 	verdict := Section{Lead: c.Summary, Tone: Neutral}
 	effect := map[result.Rank]string{result.Better: "improves", result.Alike: "makes no clear difference to", result.Worse: "worsens"}
 	for _, row := range c.Rows {
-		if c.Silent(row) {
+		if c.Silent(row) && row.Unread == 0 {
 			verdict.Lines = append(verdict.Lines, row.Name+" gave no forecast at all.")
 		}
 		if row.Combined != "" {
 			verdict.Lines = append(verdict.Lines, fmt.Sprintf("Installing %s %s the combined forecast.", row.Added, effect[row.Combined]))
 		}
 	}
+	verdict.Lines = append(verdict.Lines, unread(c)...)
 	if len(c.Skipped) > 0 {
 		verdict.Warnings = []string{fmt.Sprintf("Left out: %s of %d.", histories(len(c.Skipped)), len(c.Skipped)+len(c.Histories))}
 	}
-	if len(c.Models) == 0 {
+	if c.Advice == nil {
 		return []Section{table, verdict}
 	}
-	return []Section{table, verdict, advice(c.Models)}
+	return []Section{table, verdict, advice(c)}
 }
 
-func advice(models []config.Model) Section {
-	const lead = "To use the models that cannot be told from the best, put this in srgm.yaml:"
-	if len(models) > 1 {
-		return Section{Lines: []string{lead}, Code: modelLines(models)}
+// rankedRows leaves out the models that cannot read all the data, which is no fault in their forecasts.
+func rankedRows(c *result.Comparison) []result.Contender {
+	return slices.DeleteFunc(slices.Clone(c.Rows), func(row result.Contender) bool { return row.Unread > 0 })
+}
+
+func unread(c *result.Comparison) (lines []string) {
+	names := map[int][]string{}
+	for _, row := range c.Rows {
+		if row.Unread > 0 {
+			names[row.Unread] = append(names[row.Unread], row.Name)
+		}
 	}
-	const alone = "A model that is named alone makes the whole forecast. Keep the defaults unless it beats the combined forecast."
-	return Section{Lines: []string{alone, lead}, Code: modelLines(models)}
+	for _, n := range slices.Sorted(maps.Keys(names)) {
+		lines = append(lines, fmt.Sprintf("Not ranked, since they cannot read the kind of data in %d of %s: %s.",
+			n, histories(len(c.Histories)), strings.Join(names[n], ", ")))
+	}
+	return lines
+}
+
+func advice(c *result.Comparison) Section {
+	a := c.Advice
+	if a.Row == "" {
+		lines := []string{"Keep the default way of forecasting: no single model, and no rule for choosing one, beats the combined forecast by more than luck."}
+		if c.Criterion != config.Combined {
+			lines = append(lines, fmt.Sprintf("Your settings choose by %s, so remove selection.criterion.", c.Criterion))
+		}
+		return Section{Lines: lines}
+	}
+	type file struct {
+		Models    []config.Model   `yaml:"models,omitempty"`
+		Selection config.Selection `yaml:"selection,omitempty"`
+	}
+	lines := file{Selection: config.Selection{Criterion: a.Criterion}}
+	lead := fmt.Sprintf("Choosing by %s beats the combined forecast by more than luck. Put this in srgm.yaml:", a.Criterion)
+	if a.Model != nil {
+		lines.Models = []config.Model{*a.Model}
+		lead = a.Row + " beats the combined forecast by more than luck. To let it make the whole forecast, put this in srgm.yaml:"
+	}
+	encoded, _ := yamlfile.Encode("Chosen by srgm compare.", lines) // names and texts always encode
+	return Section{Lines: []string{lead}, Code: strings.TrimSpace(string(encoded))}
 }
 
 func standings(c *result.Comparison) Table {
@@ -100,7 +137,7 @@ func standings(c *result.Comparison) Table {
 		text("Forecast"), numeric("Error"), numeric("Skill"), numeric(percent(c.Level) + " interval"),
 		numeric("Won"), numeric("Covered"), numeric("Missed"), numeric("Time"),
 	}}
-	for _, row := range c.Rows {
+	for _, row := range rankedRows(c) {
 		skill, between, won := skillText(row.Skill.Value), skillRange(row.Skill), share(row.Won)
 		if row.Kind == result.BaselineRow {
 			skill, between, won = "baseline", "", ""
@@ -108,14 +145,6 @@ func standings(c *result.Comparison) Table {
 		t.add(row.Name, fmt.Sprintf("%.3f", row.Error), skill, between, won, optional(row.Coverage, share), strconv.Itoa(row.Missed), fmt.Sprintf("%.2f s", row.Seconds))
 	}
 	return t
-}
-
-func modelLines(models []config.Model) string {
-	type file struct {
-		Models []config.Model `yaml:"models"`
-	}
-	encoded, _ := yamlfile.Encode("Chosen by srgm compare.", file{models}) // names and texts always encode
-	return strings.TrimSpace(string(encoded))
 }
 
 // ComparisonReport puts the finding first, and adds the charts.
@@ -142,13 +171,13 @@ func skillChart(c *result.Comparison) Section {
 		return *cmp.Or(s.Lower, &s.Value), *cmp.Or(s.Upper, &s.Value)
 	}
 	from, to := -0.05, 0.05
-	for _, row := range c.Rows {
+	for _, row := range rankedRows(c) {
 		lower, upper := ends(row.Skill)
 		from, to = max(min(from, lower), worstShown), max(to, upper)
 	}
 	place := func(x float64) float64 { return (max(x, from) - from) / (to - from) }
 	t := Table{Columns: []Column{text("Forecast"), numeric("Skill")}}
-	for _, row := range c.Rows {
+	for _, row := range rankedRows(c) {
 		lower, upper := ends(row.Skill)
 		t.add(row.Name, skillText(row.Skill.Value))
 		t.Ranges = append(t.Ranges, Range{place(lower), place(row.Skill.Value), place(upper), place(0)})
@@ -172,7 +201,7 @@ func grid(c *result.Comparison) Section {
 		key.add(strconv.Itoa(column+1), c.Histories[h].Name, strconv.Itoa(c.Histories[h].Folds))
 	}
 	baseline := c.Rows[slices.IndexFunc(c.Rows, func(r result.Contender) bool { return r.Kind == result.BaselineRow })]
-	for _, row := range c.Rows {
+	for _, row := range rankedRows(c) {
 		cells, tones := []string{row.Name}, []Tone{Neutral}
 		for _, h := range order {
 			cells, tones = append(cells, fmt.Sprintf("%.2f", row.Errors[h])), append(tones, toneOfError(row.Errors[h], baseline.Errors[h]))

@@ -121,36 +121,6 @@ func problems(fits []result.Fit, unsuited bool) []string {
 // Failures lists the fits that failed, with the causes.
 func Failures(r *result.Result) []string { return problems(r.Fits, false) }
 
-// Fits is the page of `srgm fit`. Details are given if there are few fits, or if
-// all is set.
-func Fits(r *result.Result, all bool) []Section {
-	fits := ranked(r.Fits, aic)
-	t := Table{Columns: []Column{text("Model"), text("Status"), numeric("Log-lik"), numeric("AIC"), numeric("Expected"), text("Bounds"), text("Parameters")}}
-	for _, f := range fits {
-		var params []string
-		for _, p := range f.Params {
-			params = append(params, fmt.Sprintf("%s=%.6g", p.Name, p.Number))
-		}
-		t.add(f.Name(), f.Status, optional(f.LogLik, fixed), optional(aic(f), fixed), amount(f.Expected.Value), bounds(f.Expected.Interval, amount), strings.Join(params, " "))
-	}
-	overview := Section{Tables: t.compact(), Notes: problems(r.Fits, true)}
-	if len(fits) > 0 {
-		overview.Lines = []string{fmt.Sprintf("Expected failures are for the next %s; the level of bounds is %s.", duration(r.Data, r.Horizon), percent(r.Method.Level))}
-	}
-	if !all && len(fits) > 3 {
-		overview.Notes = append(overview.Notes, "For intervals, statistics and notes, choose up to three models or give --explain.")
-		return []Section{overview}
-	}
-	mostRows := 30
-	if all {
-		mostRows = math.MaxInt
-	}
-	for _, f := range fits {
-		overview.Folded = append(overview.Folded, details(r, f, mostRows))
-	}
-	return []Section{overview}
-}
-
 // details shows all that one fit says, knowing nothing of its model.
 func details(r *result.Result, f *result.Fit, mostRows int) Section {
 	s := Section{Title: f.Name()}

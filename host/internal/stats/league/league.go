@@ -22,7 +22,7 @@ func Rank(c *result.Comparison, seed uint64) (leaders []string) {
 	for i := range c.Rows {
 		c.Rows[i].Skill, c.Rows[i].Won = s.skill(i, c.Level), won(c.Rows[i].Errors, c.Rows[baseline].Errors)
 	}
-	models := slices.DeleteFunc(ofKind(c.Rows, result.ModelRow), func(i int) bool { return c.Silent(c.Rows[i]) })
+	models := slices.DeleteFunc(ofKind(c.Rows, result.ModelRow), func(i int) bool { return c.Silent(c.Rows[i]) || c.Rows[i].Unread > 0 })
 	if len(c.Histories) < result.LeastHistories || len(models) == 0 {
 		return nil
 	}
@@ -37,7 +37,26 @@ func Rank(c *result.Comparison, seed uint64) (leaders []string) {
 		}
 	}
 	c.Finding = s.find(models, amongModels)
+	c.Advice = s.advise(models)
 	return leaders
+}
+
+// advise holds the best of all that a config can choose against the default. It is the best
+// of many, so it must clear the hurdle for them all.
+func (s *samples) advise(models []int) *result.Advice {
+	combined := ofKind(s.rows, result.CombinedRow)
+	if len(combined) == 0 {
+		return &result.Advice{}
+	}
+	var againstDefault []pair
+	for _, i := range slices.Sorted(slices.Values(slices.Concat(models, ofKind(s.rows, result.ChoiceRow)))) {
+		againstDefault = append(againstDefault, pair{i, combined[0]})
+	}
+	best := againstDefault[0]
+	if s.rank(best, s.hurdle(againstDefault)) != result.Better {
+		return &result.Advice{}
+	}
+	return &result.Advice{Row: s.rows[best[0]].Name, Criterion: s.rows[best[0]].Criterion}
 }
 
 // find takes the models in the order of their errors.
