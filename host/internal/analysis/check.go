@@ -72,7 +72,13 @@ func (c *call) readRelease() (*release, error) {
 		return nil, err
 	}
 	r := &release{run: &run{call: c}, whole: whole}
-	return r, r.divide(listed, members)
+	if err := r.divide(listed, members); err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(r.parts, func(p part) bool { return !p.criteria[0].OnCalendar }) {
+		r.whole = whole.OnCalendar()
+	}
+	return r, nil
 }
 
 // readOne returns the groups of the request's one source, and the history of all of them.

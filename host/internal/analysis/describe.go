@@ -52,8 +52,12 @@ func (c *call) dataOf(m input.Member) result.Data {
 	}
 	if m.Clock.Dated() {
 		d.Origin = m.Clock.Stamp()
-		d.StartDate = m.Clock.Date(0)
-		d.EndDate = m.Clock.Date(m.End)
+	}
+	d.Usage = m.Clock.Usage
+	d.StartDate = m.Clock.Date(0)
+	d.EndDate = m.Clock.Date(m.End)
+	if len(m.Covariates) > 0 && c.judges() {
+		d.Warnings = append(d.Warnings, "gates and targets do not allow for the effort in --covariates; to judge by it, make it the clock with --per, or --column duration")
 	}
 	return d
 }

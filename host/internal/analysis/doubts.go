@@ -33,9 +33,14 @@ func (t *task) bulkImport(c criterion.Scaled, figures criterion.Figures) []resul
 	if c.Metric.Needs != criterion.Trend && figures.Forecast == nil {
 		return nil
 	}
-	mass, found := trend.FindMass(t.History)
+	dated := t.ByCalendar()
+	mass, found := trend.FindMass(dated)
 	if !found {
 		return nil
+	}
+	doubt := []result.Doubt{{Name: config.BulkImport, Count: mass.Failures, Detail: dated.Clock.DayOf(mass.Time), MoreFailures: true}}
+	if t.Calendar != nil { // what is left has no use to be judged by
+		return doubt
 	}
 	with, without := forecast.DriftAlone(t.History, t.Config.Level), forecast.DriftAlone(mass.Without, t.Config.Level)
 	figures.Trend = without.Trend()
@@ -50,7 +55,7 @@ func (t *task) bulkImport(c criterion.Scaled, figures criterion.Figures) []resul
 	if decision.Judge(c, figures).Outcome == result.Ready {
 		return nil
 	}
-	return []result.Doubt{{Name: config.BulkImport, Count: mass.Failures, Detail: t.Clock.DayOf(mass.Time), MoreFailures: true}}
+	return doubt
 }
 
 func limitsOpenBugs(criteria []criterion.Criterion) bool {

@@ -32,8 +32,8 @@ func (t *task) bugsInTheWay() (bugs []result.Bug) {
 	describe := t.Log.Describer()
 	for _, bug := range open {
 		described := describe(bug.Record)
-		described.Created = t.Clock.DayOf(bug.Created)
-		described.Age = t.End - bug.Created
+		described.Created = t.ByCalendar().Clock.DayOf(bug.Created)
+		described.Age = t.ByCalendar().End - bug.Created
 		bugs = append(bugs, described)
 	}
 	return bugs
@@ -47,5 +47,5 @@ func (t *task) course(c criterion.Criterion) *result.Course {
 	if c.Metric.Needs != criterion.OpenCount || t.Backlog.CountOnly {
 		return nil
 	}
-	return &result.Course{Open: backlog.Course(t.History, t.Backlog), OpenFan: t.result.Open.Fan}
+	return &result.Course{Open: backlog.Course(t.ByCalendar(), t.Backlog), OpenFan: t.result.Open.Fan}
 }

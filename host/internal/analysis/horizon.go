@@ -56,12 +56,13 @@ var errHorizonPassed = errors.New("not after the end of the data")
 // readHorizon reads a span, or a date.
 func (r *run) readHorizon(h history.History) (float64, error) {
 	c := r.Config
-	horizon, err := h.Clock.Moment(c.Horizon, r.dates())
+	horizon, err := h.Clock.Ahead(c.Horizon)
+	if h.Clock.IsDate(c.Horizon) {
+		horizon, err = h.Clock.Moment(c.Horizon, r.dates())
+		horizon -= h.End
+	}
 	if err != nil {
 		return 0, err
-	}
-	if h.Clock.IsDate(c.Horizon) {
-		horizon -= h.End
 	}
 	if horizon <= 0 {
 		return 0, fmt.Errorf("%s is %w, %s; give a later date, or cut the data with --until", c.Horizon, errHorizonPassed, h.Clock.Date(h.End))

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/backlog"
@@ -31,19 +33,32 @@ func (s *system) forecastsOpenBugs() bool {
 	return s.Stage == Analyze && s.Backlog != nil && !s.Backlog.CountOnly && !s.skipsOpenBugs
 }
 
+// Bugs are closed by the day, so the open ones are forecast on the calendar. Where use is the
+// clock, the days ahead become use at its pace.
+
+func (t *task) atThePace(days []float64) []float64 {
+	return floats.ScaleTo(make([]float64, len(days)), t.Clock.Pace(), days)
+}
+
+func (t *task) horizonInDays() float64 { return t.horizon / t.Clock.Pace() }
+
 // openDates returns the times ahead for which the open bugs need a forecast of new ones.
-func (s *system) openDates() (ahead []float64) {
+func (s *system) openDates() []float64 {
+	var days []float64
 	if s.forecastsOpenBugs() && s.targetOpen != nil {
-		ahead = backlog.Dates(s.History, s.horizon)
+		days = backlog.Dates(s.ByCalendar(), s.horizonInDays())
 	}
 	isOnOpenBugs := func(c criterion.Scaled) bool { return c.Metric.Needs == criterion.OpenCount }
 	if slices.ContainsFunc(s.questions.Criteria, isOnOpenBugs) {
-		ahead = append(ahead, s.openSteps()...)
+		days = append(days, s.openDays()...)
 	}
 	if s.forecastsOpenBugs() && s.questions.Curves {
-		ahead = append(ahead, backlog.Fan(s.horizon)...)
+		days = append(days, backlog.Fan(s.horizonInDays())...)
 	}
-	return ahead
+	if s.forecastsOpenBugs() && s.Calendar != nil {
+		days = append(days, s.horizonInDays())
+	}
+	return s.atThePace(days)
 }
 
 func (s *system) openBugs(f *forecast.Forecast) *result.Open {
@@ -52,20 +67,22 @@ func (s *system) openBugs(f *forecast.Forecast) *result.Open {
 	case s.Backlog == nil:
 		return nil
 	case s.closing == nil || !f.Usable():
-		return backlog.Count(s.History, s.Backlog, q.Target)
+		return backlog.Count(s.ByCalendar(), s.Backlog, q.Target)
 	}
 	if s.questions.Curves {
-		q.Periods = &r.Curves.Periods
+		q.Periods = &forecast.Observed(s.ByCalendar(), s.horizonInDays()).Periods
 	}
-	if s.detail == Report {
+	if s.detail == Report && s.Calendar == nil {
 		q.Folds = r.Backtest.Folds
 	}
-	return s.closing.Answer(q, r.Forecast, arrivalsOf(f))
+	inDays := *r.Forecast
+	inDays.Horizon = s.horizonInDays()
+	return s.closing.Answer(q, &inDays, s.arrivalsOf(f))
 }
 
-func arrivalsOf(f *forecast.Forecast) func(ahead float64) backlog.Arrivals {
-	return func(ahead float64) backlog.Arrivals {
-		expected, size := f.Arrivals(ahead)
+func (s *system) arrivalsOf(f *forecast.Forecast) func(days float64) backlog.Arrivals {
+	return func(days float64) backlog.Arrivals {
+		expected, size := f.Arrivals(days * s.Clock.Pace())
 		return backlog.Arrivals{Mean: expected, Size: size}
 	}
 }

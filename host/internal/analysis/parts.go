@@ -60,7 +60,9 @@ func (r *release) add(c criterion.Criterion, log logbook.Log) error {
 		return c.Fault(fmt.Errorf("a criterion has the name %q too; give it another", c.Name))
 	}
 	r.names = append(r.names, c.Name)
-	hasSameRows := func(p part) bool { return slices.Equal(p.criteria[0].Where, c.Where) }
+	hasSameRows := func(p part) bool {
+		return slices.Equal(p.criteria[0].Where, c.Where) && p.criteria[0].OnCalendar == c.OnCalendar
+	}
 	if i := slices.IndexFunc(r.parts, hasSameRows); i >= 0 {
 		r.parts[i].criteria = append(r.parts[i].criteria, c)
 	} else {

@@ -23,7 +23,7 @@ type judgement struct {
 
 // since returns the time with which the present is compared, or nothing if there is none.
 func (r *release) since() ([]float64, error) {
-	h := r.whole.History
+	h := r.whole.ByCalendar()
 	if r.Since == "" {
 		return weeksAgo(h, 1), nil
 	}
@@ -54,7 +54,7 @@ func (r *release) weeks() []float64 {
 	if !r.Output.Report {
 		return nil
 	}
-	return weeksAgo(r.whole.History, 12)
+	return weeksAgo(r.whole.ByCalendar(), 12)
 }
 
 // judgeAt judges the release at some times, the first of which is now.
@@ -101,6 +101,9 @@ func (r *release) tasksAt(t float64) (tasks []*task) {
 		if limitsOpenBugs(p.criteria) && whole.Err == nil {
 			m.Doubts = slices.Concat(m.Doubts, whole.Log.Uncovered(p.log, bugsOf(whole), counted))
 		}
+		if p.criteria[0].OnCalendar {
+			m = m.OnCalendar()
+		}
 		tasks = append(tasks, run.newTask(m, questions{criteria: p.criteria, onlyCriteria: true}, ownHorizon(m.History)))
 	}
 	return tasks
@@ -123,18 +126,28 @@ func (r *release) workInChunks(tasks []*task) error {
 func (r *release) decide(tasks []*task) *result.Decision {
 	verdicts := make([]result.Verdict, len(r.names))
 	data := r.dataOf(r.whole)
-	var future decision.Future
+	future := commonFuture(tasks)
 	for i, t := range tasks {
 		for j, c := range r.parts[i].criteria {
 			v := result.Verdict{Name: c.Name, Advisory: c.Advisory, Outcome: result.Undecided}
 			if t.err == nil {
 				v = t.verdicts[j]
-				future = t.future()
+				v.Chance = v.Chance.Stretched(future.Clock.Pace() / t.Clock.Pace())
 			}
 			verdicts[slices.Index(r.names, c.Name)] = v
 		}
 	}
 	return decision.Dated(decision.Check(verdicts, data), future)
+}
+
+// commonFuture is on the clock of use, if any part is.
+func commonFuture(tasks []*task) (future decision.Future) {
+	for _, t := range tasks {
+		if t.err == nil && (future.Clock.Usage == nil || t.Clock.Usage != nil) {
+			future = t.future()
+		}
+	}
+	return future
 }
 
 // lost joins what each model's failures have cost the parts.
@@ -173,13 +186,16 @@ func addPrevious(verdicts []result.Verdict, then *judgement) {
 	}
 }
 
+// status is on the calendar, since the pace of use differs from week to week.
 func (r *release) status(t float64, j *judgement) result.Status {
+	h := r.whole.ByCalendar()
 	if t == now {
-		t = r.whole.End
+		t = h.End
 	}
-	s := result.Status{AsOf: r.whole.Clock.Word(t), Time: t, Outcome: j.Outcome}
+	s := result.Status{AsOf: h.Clock.Word(t), Time: t, Outcome: j.Outcome}
 	if len(j.Milestones) > 0 {
-		s.Even = &j.Milestones[0]
+		s.Even = new(j.Milestones[0])
+		s.Even.Testing /= commonFuture(j.tasks).Clock.Pace()
 	}
 	return s
 }
@@ -193,7 +209,8 @@ func (r *release) trail(judged map[float64]*judgement) (weeks []result.Status) {
 }
 
 func (r *release) changes(since float64, then, today *judgement) *result.Changes {
-	h, earlier := r.whole.History, history.Until(r.whole.History, since)
+	h := r.whole.ByCalendar()
+	earlier := history.Until(h, since)
 	before, after := r.status(since, then), r.status(now, today)
 	c := &result.Changes{Since: before.AsOf, Found: h.Failures() - earlier.Failures(), Then: &before, IsLastWeek: r.Since == ""}
 	if b := r.whole.Backlog; b != nil && !b.CountOnly {

@@ -56,7 +56,7 @@ func (s *system) furtherJobs() []*model.Job {
 func (s *system) meanwhile() {
 	s.replay = forecast.NewReplay(s.History, s.plan)
 	if s.forecastsOpenBugs() {
-		s.closing = backlog.Fit(s.History, s.Backlog)
+		s.closing = backlog.Fit(s.ByCalendar(), s.Backlog)
 	}
 }
 

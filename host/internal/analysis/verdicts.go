@@ -5,6 +5,7 @@ import (
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/criterion"
+	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/backlog"
 	"github.com/srgm/srgm/host/internal/stats/decision"
@@ -21,7 +22,7 @@ type outlook struct {
 // judge holds each criterion against the figures.
 func (t *task) judge(o outlook) {
 	for _, c := range t.questions.Criteria {
-		figures := criterion.Figures{History: t.History, Backlog: t.Backlog, Trend: t.result.Trend}
+		figures := criterion.Figures{History: t.historyFor(c), Backlog: t.Backlog, Trend: t.result.Trend}
 		if c.Metric.Needs.IsForecast() && o.now != nil {
 			figures.Forecast = o.now(c)
 		}
@@ -30,6 +31,7 @@ func (t *task) judge(o outlook) {
 			doubts = slices.Concat(doubts, t.bulkImport(c, figures))
 		}
 		v = decision.Doubted(v, c, doubts)
+		v.OnCalendar = c.OnCalendar || c.Metric.Needs.IsBacklog() && t.Calendar != nil
 		switch {
 		case c.Metric.Needs == criterion.Trend:
 			v.Chance = lasting(v, t.reach())
@@ -38,6 +40,13 @@ func (t *task) judge(o outlook) {
 		}
 		t.verdicts = append(t.verdicts, v)
 	}
+}
+
+func (t *task) historyFor(c criterion.Scaled) history.History {
+	if c.Metric.Needs.IsBacklog() {
+		return t.ByCalendar()
+	}
+	return t.History
 }
 
 // lasting takes growth that is shown to last. Growth that is not shown has no date.
@@ -56,7 +65,7 @@ func (s *system) chanceOf(f *forecast.Forecast) func(criterion.Scaled) result.Po
 		case c.Metric.Needs.IsForecast():
 			return f.Chance(c, s.reach())
 		case c.Metric.Needs == criterion.OpenCount && s.closing != nil:
-			return s.closing.Chance(int(c.Limit), s.openSteps(), arrivalsOf(f))
+			return s.closing.Chance(int(c.Limit), s.openDays(), s.arrivalsOf(f)).Stretched(s.Clock.Pace())
 		}
 		return result.Points{}
 	}
@@ -73,16 +82,16 @@ func (t *task) wanted() float64 {
 // reach is how far ahead the chance of a rate is given.
 func (t *task) reach() float64 { return max(t.End, t.wanted()) }
 
-// openSteps are the times ahead at which the chance of a count of open bugs is known.
-func (t *task) openSteps() []float64 {
+// openDays are the times ahead, on the calendar, at which the chance of a count of open bugs is known.
+func (t *task) openDays() []float64 {
 	if t.Backlog == nil || t.Backlog.CountOnly {
 		return nil
 	}
-	return backlog.DatesBeyond(t.History, t.wanted())
+	return backlog.DatesBeyond(t.ByCalendar(), t.wanted()/t.Clock.Pace())
 }
 
 func (t *task) future() decision.Future {
-	steps := slices.Concat(forecast.Steps(t.History, t.reach()), t.openSteps())
+	steps := slices.Concat(forecast.Steps(t.History, t.reach()), t.atThePace(t.openDays()))
 	slices.Sort(steps)
 	return decision.Future{Clock: t.Clock, End: t.End, Steps: slices.Compact(steps), Horizon: t.horizon, Planned: t.planned}
 }
@@ -102,7 +111,7 @@ func (t *task) readPlanned() (*float64, error) {
 		return nil, config.Errorf("release.date", "--release-date: %w", err)
 	}
 	// On its own day the planned date has come, though some hours of it are left.
-	if t.Clock.Dated() && t.Clock.Date(planned) == t.Clock.Date(t.End) {
+	if day := t.Clock.Date(planned); day != "" && day == t.Clock.Date(t.End) {
 		planned = t.End
 	}
 	return new(planned - t.End), nil

@@ -37,7 +37,11 @@ func (p *printer) print(o analysis.Outcome) error {
 	r := o.Result
 	p.histories = o.Histories
 	if p.stage == analysis.Data && o.Err == nil {
-		p.read = append(p.read, output.Named{Name: r.Data.Name(), History: o.Read.History, Backlog: o.Read.Backlog})
+		read := output.Named{Name: r.Data.Name(), History: o.Read.History}
+		if o.Read.Calendar == nil { // closings are on the calendar, and use has no place for them
+			read.Backlog = o.Read.Backlog
+		}
+		p.read = append(p.read, read)
 	}
 	p.bar.clear()
 	p.tell(r)

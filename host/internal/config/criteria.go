@@ -21,6 +21,8 @@ type Criterion struct {
 	// Within is the span of max_failures, and Mission that of min_reliability.
 	Within  string `yaml:"within,omitempty" json:"within,omitempty"`
 	Mission string `yaml:"mission,omitempty" json:"mission,omitempty"`
+	// Clock is OnCalendar for a criterion that is not measured by use, though the others are.
+	Clock string `yaml:"clock,omitempty" json:"clock,omitempty"`
 	// Advisory says that it is shown, and holds nothing back.
 	Advisory bool `yaml:"advisory,omitempty" json:"advisory,omitempty"`
 	// Accept names the doubts that are settled for this criterion.
@@ -29,6 +31,9 @@ type Criterion struct {
 	// Place is the file and the line in which it stands.
 	Place string `yaml:"-" json:"-"`
 }
+
+// OnCalendar is the one Clock that a criterion can choose.
+const OnCalendar = "calendar"
 
 // List may be written as one item alone.
 type List []string
@@ -82,6 +87,8 @@ func (c Criterion) check(mission string) error {
 		return fmt.Errorf("it has the limits %s; make each a criterion of its own", strings.Join(keys, " and "))
 	case len(keys) == 0 || limit == "false":
 		return fmt.Errorf("it has no limit; give one of %s", strings.Join(limitKeys(), ", "))
+	case c.Clock != "" && c.Clock != OnCalendar:
+		return fmt.Errorf("clock cannot be %q; give calendar, or leave it out", c.Clock)
 	case c.Within != "" && c.MaxFailures == nil:
 		return errors.New("within is the span of max_failures, and of no other limit")
 	case c.Mission != "" && c.MinReliability == nil:

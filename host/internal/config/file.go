@@ -46,7 +46,11 @@ func userFile() string {
 
 func readFile(path string) (file, error) {
 	config, tree, err := yamlfile.Read[Config](path, Version)
-	return file{Config: config, path: path, tree: tree}, err
+	f := file{Config: config, path: path, tree: tree}
+	if f.Input.Usage != "" {
+		f.Input.Usage = f.resolve([]string{f.Input.Usage})[0]
+	}
+	return f, err
 }
 
 // readIfThere reads a srgm.yaml that need not exist, under either of its names.

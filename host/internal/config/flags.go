@@ -56,6 +56,8 @@ func (g Group) Flags() *pflag.FlagSet {
 			flags.StringArray(s.Flag, nil, help)
 		case s.kind == reflect.Bool:
 			flags.Bool(s.Flag, false, help)
+		case s.has(percent):
+			flags.Var(new(chanceFlag), s.Flag, help)
 		case s.kind == reflect.Float64:
 			flags.Float64(s.Flag, 0, help)
 		case s.isWhole():

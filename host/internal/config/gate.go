@@ -17,7 +17,7 @@ type Limits struct {
 
 	MaxIntensity *float64 `yaml:"max_intensity,omitempty" json:"max_intensity,omitempty" help:"gate: fail if the failure rate may be above this {RATE}"`
 
-	MinReliability *float64 `yaml:"min_reliability,omitempty" json:"min_reliability,omitempty" help:"gate: fail if the chance of no failure in the mission may be under {P}"`
+	MinReliability *float64 `yaml:"min_reliability,omitempty" json:"min_reliability,omitempty" rule:"percent" help:"gate: fail if the chance of no failure in the mission may be under {P}, such as 99.9%"`
 
 	RequireGrowth *bool `yaml:"require_growth,omitempty" json:"require_growth,omitempty" help:"gate: fail unless failures are coming more slowly"`
 

@@ -132,6 +132,8 @@ func (l *Loaded) checkVariable(s Setting) (err error) {
 	value := l.variable(s)
 	switch {
 	case value == "":
+	case s.has(percent):
+		err = new(chanceFlag).Set(value)
 	case s.kind == reflect.Float64:
 		_, err = strconv.ParseFloat(value, 64)
 	case s.kind == reflect.Bool:

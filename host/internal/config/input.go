@@ -40,6 +40,14 @@ type Input struct {
 
 	JQL string `yaml:"jql,omitempty" json:"jql,omitempty" help:"fetch only the Jira issues that pass this {FILTER}"`
 
+	Per string `yaml:"per,omitempty" json:"per,omitempty" help:"measure by the use in {COLUMN}, such as test hours or sessions, and not by the calendar"`
+
+	Usage string `yaml:"usage,omitempty" json:"usage,omitempty" help:"measure by the use in {FILE}, a table of dates and amounts"`
+
+	UsageAs string `yaml:"usage_as,omitempty" json:"usage_as,omitempty" choices:"amounts totals" help:"what the column of use holds; {KIND} is amounts, or totals so far"`
+
+	UsageAhead string `yaml:"usage_ahead,omitempty" json:"usage_ahead,omitempty" help:"the {PACE} of use from now on, such as 35/day (default: the last week's)"`
+
 	Covariates []string `yaml:"covariates,omitempty" json:"covariates,omitempty" rule:"commas" help:"the {COLUMNS} that measure test effort in each interval, with commas between"`
 
 	Effort []string `yaml:"effort,omitempty" json:"effort,omitempty" help:"plan the coming intervals, {NAME=VALUES}, as in F=20 or F=20,10,5; repeatable"`
@@ -48,3 +56,9 @@ type Input struct {
 
 	EffortLimit []string `yaml:"effort_limit,omitempty" json:"effort_limit,omitempty" help:"the most of an effort in one interval, {NAME=VALUE}; repeatable"`
 }
+
+// Totals is the UsageAs of a running total.
+const Totals = "totals"
+
+// HasUsage reports whether use is the clock.
+func (i Input) HasUsage() bool { return i.Per != "" || i.Usage != "" }

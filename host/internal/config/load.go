@@ -89,7 +89,7 @@ func (l *Loaded) With(lines string) (*Loaded, error) {
 		return nil, err
 	}
 	top := file{Config: config, path: name, tree: tree}
-	for _, key := range []string{"plugins", "sandbox", "extends"} {
+	for _, key := range []string{"plugins", "sandbox", "extends", "input.usage"} {
 		if top.find(key) != nil {
 			return nil, Errorf(key, "%s cannot be set for one analysis; put it in a config file", key)
 		}
@@ -115,6 +115,9 @@ func (s sources) merge(path string) (*Loaded, error) {
 	l.warnOfVariables()
 	l.TrackerURL = cmp.Or(s.values("tracker-url")...)
 	l.Verbose = cmp.Or(s.values("verbose")...) == "true"
+	if l.Input.HasUsage() {
+		l.Release.Mission = cmp.Or(l.Release.Mission, "1")
+	}
 	l.chooseModels()
 	l.joinCriteria()
 	l.gatherPlugins()
@@ -145,15 +148,18 @@ func (l *Loaded) layer() error {
 	errs = append(errs, v.Unmarshal(&l.Config, func(c *mapstructure.DecoderConfig) {
 		c.TagName = "yaml"
 		c.Squash = true
-		c.DecodeHook = mapstructure.ComposeDecodeHookFunc(withoutOctal, c.DecodeHook)
+		c.DecodeHook = mapstructure.ComposeDecodeHookFunc(variableAsNumber, c.DecodeHook)
 	}))
 	return errors.Join(errs...)
 }
 
-// withoutOctal keeps a leading zero in a variable from making a whole number octal.
-func withoutOctal(from, to reflect.Value) (any, error) {
+// variableAsNumber reads a percentage, and keeps a leading zero from making a whole number octal.
+func variableAsNumber(from, to reflect.Value) (any, error) {
 	if from.Kind() == reflect.String && (to.CanInt() || to.CanUint()) {
 		return yamlfile.Decimal(from.String()), nil
+	}
+	if from.Kind() == reflect.String && to.CanFloat() { // checkVariable has refused a percentage that is none
+		return yamlfile.Fraction(from.String()), nil
 	}
 	return from.Interface(), nil
 }

@@ -13,7 +13,7 @@ type Release struct {
 
 	TargetIntensity float64 `yaml:"target_intensity,omitempty" json:"target_intensity,omitempty" also:"demonstration" rule:"positive" help:"the target: this {RATE} of failures per unit of time, which is a day for dated data"`
 
-	TargetReliability float64 `yaml:"target_reliability,omitempty" json:"target_reliability,omitempty" rule:"positive" help:"the target: a chance {P} of no failure in the mission"`
+	TargetReliability float64 `yaml:"target_reliability,omitempty" json:"target_reliability,omitempty" rule:"positive percent" help:"the target: a chance {P} of no failure in the mission"`
 
 	TargetOpen *int `yaml:"target_open,omitempty" json:"target_open,omitempty" help:"a further target: at most {K} open bugs"`
 

@@ -17,7 +17,8 @@ import (
 //	also     a further Group that takes the flag
 //	choices  the only values that it may have
 //	rule     any of: commas (a flag may list several values), positive (0 would read as "not given"),
-//	         own (the highest source does not simply win), widens (no variable can give it)
+//	         own (the highest source does not simply win), widens (no variable can give it),
+//	         percent (it may be written as 99.9%)
 type Setting struct {
 	// Key is its place in srgm.yaml, such as input.end, or "" if no file can give it.
 	Key string
@@ -36,6 +37,7 @@ type Setting struct {
 const (
 	commas   = "commas"
 	positive = "positive"
+	percent  = "percent"
 	ownRule  = "own"
 	widens   = "widens"
 )

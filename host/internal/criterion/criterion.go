@@ -22,6 +22,8 @@ type Criterion struct {
 	Metric *Metric
 	// A target holds a release back, but fails no gate. An advisory criterion does neither.
 	IsTarget, Advisory bool
+	// OnCalendar says that it is not measured by use.
+	OnCalendar bool
 	// Limit and Span are as the user wrote them. The span is a mission, or the time in which
 	// failures are counted; for that, "" is the horizon.
 	Limit, Span string
@@ -37,14 +39,15 @@ func Listed(c *config.Config) (criteria []Criterion) {
 	for _, listed := range c.Criteria {
 		key, limit := listed.Limit()
 		each := Criterion{
-			Name:     listed.Title(),
-			Where:    listed.Where,
-			Metric:   MetricOf(key),
-			Advisory: listed.Advisory,
-			Limit:    limit,
-			Span:     listed.Within,
-			Accept:   slices.Concat(c.Accept, listed.Accept),
-			listed:   &listed,
+			Name:       listed.Title(),
+			Where:      listed.Where,
+			Metric:     MetricOf(key),
+			Advisory:   listed.Advisory,
+			OnCalendar: listed.Clock == config.OnCalendar && c.Input.HasUsage(),
+			Limit:      limit,
+			Span:       listed.Within,
+			Accept:     slices.Concat(c.Accept, listed.Accept),
+			listed:     &listed,
 		}
 		criteria = append(criteria, each.withMission(cmp.Or(listed.Mission, c.Release.Mission)))
 	}
@@ -139,6 +142,9 @@ func (c Criterion) ScaledTo(h history.History, horizon float64) (s Scaled, err e
 		return s, c.Fault(err)
 	}
 	switch {
+	case c.Span != "" && c.Metric.Needs == ForecastCount:
+		s.Span, err = h.Clock.Ahead(c.Span)
+		err = cmp.Or(err, CheckScale(s.Span, h))
 	case c.Span != "":
 		s.Span, err = ReadSpan(c.Span, h)
 	case c.Metric.Needs == ForecastCount:

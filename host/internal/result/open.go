@@ -23,6 +23,8 @@ type Open struct {
 	Past   Points  `json:"past,omitzero"`
 	Fan    Band    `json:"fan,omitzero"`
 	Closed Periods `json:"closed,omitzero"`
+	// Found are the new bugs in the same periods.
+	Found Periods `json:"-"`
 	// Folds are such forecasts from past cut-offs. Their baseline is the count at the cut-off.
 	Folds []Fold `json:"folds,omitempty"`
 }

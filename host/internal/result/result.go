@@ -75,12 +75,14 @@ type Data struct {
 	Covariates []string `json:"covariates,omitempty"`
 	Unit       string   `json:"unit,omitempty"`
 	// Origin is the moment of time 0, for dated input.
-	Origin    string   `json:"origin,omitempty"`
-	StartDate string   `json:"start_date,omitempty"`
-	EndDate   string   `json:"end_date,omitempty"`
-	Layout    string   `json:"layout,omitempty"`
-	SHA256    string   `json:"sha256,omitempty"`
-	Notes     []string `json:"notes,omitempty"`
+	Origin string `json:"origin,omitempty"`
+	// Usage is set, in place of Origin, where the Unit is one of use.
+	Usage     *calendar.Usage `json:"usage,omitempty"`
+	StartDate string          `json:"start_date,omitempty"`
+	EndDate   string          `json:"end_date,omitempty"`
+	Layout    string          `json:"layout,omitempty"`
+	SHA256    string          `json:"sha256,omitempty"`
+	Notes     []string        `json:"notes,omitempty"`
 	// Account says which rows and columns were used, and which were not.
 	Account []string `json:"account,omitempty"`
 	// Incomplete holds the ways in which the export says that it is not whole.
@@ -104,7 +106,20 @@ func (d Data) Objections() (doubts []string) {
 
 // Clock says how the history measures time.
 func (d Data) Clock() calendar.Clock {
-	return calendar.ClockAt(d.Origin, d.Unit)
+	clock := calendar.ClockAt(d.Origin, d.Unit)
+	clock.Usage = d.Usage
+	return clock
+}
+
+// OnCalendar returns the data with days as their unit, if that was one of use.
+func (d Data) OnCalendar() Data {
+	if d.Usage != nil {
+		d.End = d.Usage.Day(d.End)
+		d.Unit = "days"
+		d.Origin = d.Usage.Origin
+		d.Usage = nil
+	}
+	return d
 }
 
 // Name identifies the history among those of a run.
@@ -263,4 +278,12 @@ func Finite(x float64) *float64 {
 		return nil
 	}
 	return &x
+}
+
+// Stretched returns the points with each X multiplied by a factor.
+func (p Points) Stretched(factor float64) (stretched Points) {
+	for i, x := range p.X {
+		stretched.Add(x*factor, p.Y[i])
+	}
+	return stretched
 }

@@ -7,9 +7,11 @@ type Verdict struct {
 	Metric string   `json:"metric"`
 	Where  []string `json:"where,omitempty"`
 	// Advisory ones are only shown. A target holds a release back, but fails no gate.
-	Advisory bool    `json:"advisory"`
-	IsTarget bool    `json:"-"`
-	Outcome  Outcome `json:"outcome"`
+	Advisory bool `json:"advisory"`
+	IsTarget bool `json:"-"`
+	// OnCalendar says that its Limit and Span are in days, though the data's unit is one of use.
+	OnCalendar bool    `json:"on_calendar,omitempty"`
+	Outcome    Outcome `json:"outcome"`
 	Figure
 	Limit *float64 `json:"limit,omitempty"`
 	// Span is the mission, or the time in which failures are counted.

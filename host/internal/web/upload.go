@@ -93,6 +93,9 @@ func readUpload(r *http.Request) (*upload, error) {
 	if err := decoder.Decode(&u.config); err != nil {
 		return nil, fmt.Errorf("config: %w", err)
 	}
+	if u.config.Input.Usage != "" {
+		return nil, errors.New("config: input.usage names a file, which a request cannot")
+	}
 	u.config.Version = config.Version
 	if part, err = parts.NextPart(); err != nil || part.FormName() != "data" {
 		return nil, errors.New(usage)

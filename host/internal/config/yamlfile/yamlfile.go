@@ -95,6 +95,16 @@ func Decimal(text string) string {
 	return text[:len(text)-len(digits)] + cmp.Or(strings.TrimLeft(digits, "0_"), "0")
 }
 
+// Fraction writes a percentage such as 99.9% as a number. Any other text is left as it is.
+func Fraction(text string) string {
+	number, isPercent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	fraction := strings.TrimSpace(number) + "e-2" // a division would leave a rounding error
+	if _, err := strconv.ParseFloat(fraction, 64); !isPercent || err != nil {
+		return text
+	}
+	return fraction
+}
+
 // readDecimals applies Decimal to a number, or to those in a list.
 func readDecimals(node *yaml.Node) {
 	if decimal := Decimal(node.Value); decimal != node.Value && (node.Tag == "!!int" || node.Tag == "!!float") {
@@ -146,11 +156,12 @@ func check(node *yaml.Node, t reflect.Type, name string) error {
 }
 
 func checkKeys(node *yaml.Node, t reflect.Type) error {
-	fields := map[string]reflect.Type{}
+	fields, takesPercent := map[string]reflect.Type{}, map[string]bool{}
 	if t.Kind() == reflect.Struct {
 		for _, field := range reflect.VisibleFields(t) { // those of an inline struct too
 			if key, _, _ := strings.Cut(field.Tag.Get("yaml"), ","); key != "" && key != "-" {
 				fields[key] = field.Type
+				takesPercent[key] = strings.Contains(field.Tag.Get("rule"), "percent")
 			}
 		}
 	}
@@ -161,6 +172,9 @@ func checkKeys(node *yaml.Node, t reflect.Type) error {
 			valueType = t.Elem()
 		} else if !known {
 			return fmt.Errorf("line %d: unknown key %q; %s", key.Line, key.Value, suggest.Hint(key.Value, slices.Sorted(maps.Keys(fields))))
+		}
+		if value := node.Content[i+1]; takesPercent[key.Value] && Fraction(value.Value) != value.Value {
+			value.Value, value.Tag = Fraction(value.Value), "!!float"
 		}
 		if err := check(node.Content[i+1], valueType, key.Value); err != nil {
 			return err

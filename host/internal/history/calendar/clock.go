@@ -25,6 +25,8 @@ type Clock struct {
 	Origin time.Time
 	// Zone is how far the dates were written ahead of UTC.
 	Zone time.Duration
+	// Usage is set if the clock counts use. It then has no Origin, and is not Dated, but its times have dates.
+	Usage *Usage
 }
 
 // Stamp returns the Origin as RFC 3339 writes it, in its zone.
@@ -56,6 +58,9 @@ func (c Clock) Days(moment time.Time) float64 {
 // of the day before. It is empty if there are no dates or t is centuries away.
 func (c Clock) Date(t float64) string {
 	const farthest = 300 * 365
+	if c.Usage != nil {
+		return c.Usage.Calendar().Date(c.Usage.Day(t))
+	}
 	if !c.Dated() || !(t < farthest) {
 		return ""
 	}
@@ -103,6 +108,9 @@ func UnitName(word string) string {
 // Span reads a positive length of time: a number in the history's own unit, or
 // one with a unit such as 30d or 4w. A unit alone, such as week, is one of it.
 func (c Clock) Span(text string) (float64, error) {
+	if c.Usage != nil {
+		return c.amountOfUse(text)
+	}
 	text = strings.TrimSpace(text)
 	number := strings.TrimRightFunc(text, unicode.IsLetter)
 	suffix := text[len(number):]
@@ -180,6 +188,10 @@ func (c Clock) Moment(text string, context Context) (float64, error) {
 	if !c.IsDate(text) {
 		return c.Span(text)
 	}
+	if c.Usage != nil {
+		day, err := c.Usage.Calendar().Moment(text, context)
+		return c.Usage.Amount(day), err
+	}
 	if !c.Dated() {
 		return 0, errors.New("the data have no dates; give a number in the data's unit")
 	}
@@ -192,6 +204,9 @@ func (c Clock) Moment(text string, context Context) (float64, error) {
 
 // Word names a time as Date does or, where there is no date, by its number.
 func (c Clock) Word(t float64) string {
+	if c.Usage != nil {
+		return c.Date(t)
+	}
 	if c.Dated() && t > 0 {
 		return time.Unix(c.Origin.Unix()+int64(t*secondsPerDay)-1, 0).UTC().Format(time.DateOnly)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/srgm/srgm/host/internal/read/column"
 	"github.com/srgm/srgm/host/internal/read/detect"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // rowAccount says which rows a history was read from, and which not.
@@ -29,6 +30,8 @@ func (b *Builder) use(c *column.Column) string {
 		return string(role)
 	case slices.Contains(b.covariates, c):
 		return "covariate"
+	case c == b.per:
+		return "use"
 	case slices.ContainsFunc(b.Overrides.Selectors, func(heading string) bool { return column.SameName(heading, c.Name) }):
 		return "to choose rows"
 	}
@@ -63,12 +66,27 @@ func listed(items []string) string {
 	return strings.Join(items, ", ")
 }
 
+func (b *Builder) mayBeTheClock(c *column.Column) bool {
+	isByDate := len(b.Counts) > 0 && b.Clock.Role == detect.Date
+	return isByDate && !b.Options.HasUsage() && b.use(c) == "" && detect.LooksLikeUsage(c)
+}
+
+// usageOffers name the columns that could be the clock.
+func (b *Builder) usageOffers() (notes []string) {
+	for _, c := range b.All {
+		if b.mayBeTheClock(c) {
+			notes = append(notes, fmt.Sprintf("%s looks like use, and is not used; %s measures by it", c, plain.Command([]string{"--per", c.Name})))
+		}
+	}
+	return notes
+}
+
 // unusedNumbers names the columns of numbers that no other note has: effort or a second
 // count there could change what the history means. In a list of bugs they could not.
 func (b *Builder) unusedNumbers() []string {
 	var names []string
 	for _, c := range b.All {
-		isNoted := slices.Contains(b.Noted, c.Number)
+		isNoted := slices.Contains(b.Noted, c.Number) || b.mayBeTheClock(c)
 		if b.use(c) == "" && !isNoted && b.Form != detect.Bugs && (column.IsNumber(c.First) || column.IsLength(c.First)) {
 			names = append(names, c.Label())
 		}

@@ -3,6 +3,7 @@
 package build
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -20,6 +21,11 @@ type Data struct {
 	history.History
 	// Backlog is nil unless the table says which bugs are closed.
 	Backlog *history.Backlog
+	// Usage is nil unless use is to be the clock. Once it is, Calendar is the history as it was before.
+	Usage    *Usage
+	Calendar *history.History
+	// UnusedUsage are the columns that look like use.
+	UnusedUsage []Usage
 	// Layout says which columns were read as what.
 	Layout string
 	Notes  []string
@@ -39,6 +45,14 @@ type Data struct {
 	Doubts   []result.Doubt
 }
 
+// ByCalendar returns the history in the time of its Backlog.
+func (d Data) ByCalendar() history.History {
+	if d.Calendar == nil {
+		return d.History
+	}
+	return *d.Calendar
+}
+
 // NonBug is a row that does not look like a bug: its time, and the value that says so.
 type NonBug struct {
 	Time  float64
@@ -55,6 +69,8 @@ type Settings struct {
 	Options   config.Input
 	Overrides detect.Overrides
 	Now       time.Time
+	// UsageFile is that of --usage, or nil.
+	UsageFile *UsageFile
 }
 
 // Order returns that of ambiguous dates, if the user has given one.
@@ -73,6 +89,7 @@ type Builder struct {
 	Workflow detect.Workflow
 
 	covariates []*column.Column
+	per        *column.Column
 	decimal    byte
 	hearsay    detect.Hearsay
 	// created and closed are the dates of a list of bugs.
@@ -83,7 +100,7 @@ type Builder struct {
 // New parses what all the histories of a table share.
 func New(t column.Table, l detect.Layout, records []int32, s Settings) (*Builder, error) {
 	b := &Builder{Table: t, Layout: l, Settings: s, Records: records}
-	if err := b.findCovariates(); err != nil {
+	if err := cmp.Or(b.findCovariates(), b.findUsage()); err != nil {
 		return nil, err
 	}
 	var err error
@@ -142,7 +159,7 @@ func (b *Builder) Histories(release []int32) (func(Chosen) (Data, error), error)
 		return nil, err
 	}
 	aboutTheFile := slices.Concat(b.Table.Notes, b.Notes, b.exportNotes())
-	aboutColumns := slices.Concat(b.hearsay.Notes, b.unusedNumbers())
+	aboutColumns := slices.Concat(b.hearsay.Notes, b.usageOffers(), b.unusedNumbers())
 	columns := b.columnAccount()
 	return func(chosen Chosen) (Data, error) {
 		d, err := read(chosen)

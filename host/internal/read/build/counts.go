@@ -160,7 +160,8 @@ func (b *Builder) intervals(d Data, rows []int32, ends, counts []float64) (Data,
 	}
 	d.Activity = activityOf(d.Times)
 	b.addFixed(&d, kept)
-	return d, b.addCovariates(&d, kept)
+	err := cmp.Or(b.addCovariates(&d, kept), b.addUsage(&d, kept))
+	return d, err
 }
 
 // readRsrat reads Rsrat's layout, in which an indicator marks one more failure at the very

@@ -23,21 +23,9 @@ func (b *Builder) datedCountReader() (reader, error) {
 		starts = c.MomentsLike(dates, dates.Order).At
 	}
 	return func(chosen Chosen) (Data, error) {
-		rows := chosen.Rows
-		if len(rows) == 0 {
-			return Data{}, errors.New("there are no rows under the headings")
-		}
-		if err := dates.Check(rows); err != nil {
+		rows, moments, err := inOrderOfDate(b.Table, dates, chosen.Rows)
+		if err != nil {
 			return Data{}, err
-		}
-		rows = slices.Clone(rows)
-		slices.SortStableFunc(rows, func(a, b int32) int { return dates.At[a].Compare(dates.At[b]) })
-		moments := make([]time.Time, len(rows))
-		for i, row := range rows {
-			moments[i] = dates.At[row]
-			if i > 0 && moments[i].Equal(moments[i-1]) {
-				return Data{}, dates.Faultf(column.Conflict, row, "repeats the date of row %d; keep one series in the file", b.Rows[rows[i-1]])
-			}
 		}
 		counts, err := b.counts(rows)
 		if err != nil {
@@ -55,4 +43,24 @@ func (b *Builder) datedCountReader() (reader, error) {
 		}
 		return b.intervals(d, rows, ends, counts)
 	}, nil
+}
+
+// inOrderOfDate sorts the rows of a table that has one for each date.
+func inOrderOfDate(t column.Table, dates *column.Moments, rows []int32) ([]int32, []time.Time, error) {
+	if len(rows) == 0 {
+		return nil, nil, errors.New("there are no rows under the headings")
+	}
+	if err := dates.Check(rows); err != nil {
+		return nil, nil, err
+	}
+	rows = slices.Clone(rows)
+	slices.SortStableFunc(rows, func(a, b int32) int { return dates.At[a].Compare(dates.At[b]) })
+	moments := make([]time.Time, len(rows))
+	for i, row := range rows {
+		moments[i] = dates.At[row]
+		if i > 0 && moments[i].Equal(moments[i-1]) {
+			return nil, nil, dates.Faultf(column.Conflict, row, "repeats the date of row %d; keep one series in the file", t.Rows[rows[i-1]])
+		}
+	}
+	return rows, moments, nil
 }

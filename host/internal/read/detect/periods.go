@@ -32,9 +32,9 @@ func IntervalEdges(moments []time.Time, d *column.Moments) (edges []time.Time, w
 	monthly := d.WholeDays && typical < 32*day && onFirsts
 	switch {
 	case monthly && len(moments) > 1 && !strings.Contains(heading, "end"):
-		return append(moments, last.AddDate(0, 1, 0)), "first day"
+		return append(moments, last.AddDate(0, 1, 0)), FirstDays
 	case strings.Contains(heading, "start") || strings.Contains(heading, "begin") || heading == "weekof":
-		return append(moments, last.Add(typical)), "start"
+		return append(moments, last.Add(typical)), Starts
 	case !d.WholeDays:
 		return slices.Insert(moments, 0, moments[0].Add(-typical)), "end"
 	}
@@ -102,3 +102,9 @@ func movesWith(backlog *history.Backlog, values []float64) bool {
 	}
 	return moves >= 2
 }
+
+// What IntervalEdges calls dates that begin their intervals.
+const (
+	FirstDays = "first day"
+	Starts    = "start"
+)

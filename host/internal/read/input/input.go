@@ -41,6 +41,13 @@ func (m Member) With(log logbook.Log) Member {
 	return m
 }
 
+// OnCalendar returns the member without its clock of use.
+func (m Member) OnCalendar() Member {
+	m.History = m.ByCalendar()
+	m.Calendar = nil
+	return m
+}
+
 // Data is a history and an account of how it was read.
 type Data = build.Data
 
@@ -163,7 +170,7 @@ func (p *plan) readLog(r *reading) error {
 	if err := p.overrides.CheckHeeded(r.table, r.layouts[0]); err != nil {
 		return &config.SettingError{Key: "input.columns", Err: err}
 	}
-	release, err := chosen.ReadAs(r.layouts[0], build.Settings{Options: p.Options, Overrides: p.overrides, Now: p.Now})
+	release, err := chosen.ReadAs(r.layouts[0], build.Settings{Options: p.Options, Overrides: p.overrides, Now: p.Now, UsageFile: p.usage})
 	if err != nil {
 		return err
 	}

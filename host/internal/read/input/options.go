@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/read/build"
 	"github.com/srgm/srgm/host/internal/read/detect"
 	"github.com/srgm/srgm/host/internal/read/logbook"
 	"github.com/srgm/srgm/host/internal/read/table"
@@ -42,6 +43,7 @@ type plan struct {
 	guide     table.Guide
 	overrides detect.Overrides
 	filters   []logbook.Filter
+	usage     *build.UsageFile
 }
 
 func newPlan(r Request) (*plan, error) {
@@ -62,7 +64,11 @@ func newPlan(r Request) (*plan, error) {
 	if r.Encoding != "" {
 		p.guide.Encoding, encodingErr = table.Encoding(r.Encoding)
 	}
-	return p, cmp.Or(logbook.CheckEfforts(r.Options), headerErr, skipErr, encodingErr)
+	if err := cmp.Or(logbook.CheckEfforts(r.Options), checkUsage(r.Options), headerErr, skipErr, encodingErr); err != nil {
+		return nil, err
+	}
+	p.usage, err = readUsageFile(r.Options)
+	return p, err
 }
 
 func (p *plan) readOverrides() (detect.Overrides, error) {
@@ -72,6 +78,9 @@ func (p *plan) readOverrides() (detect.Overrides, error) {
 		Selectors:  []string{p.By, p.Unique},
 		Fields:     p.Fields,
 		Titles:     p.Titles,
+	}
+	if p.Per != "" {
+		o.Covariates = []string{p.Per}
 	}
 	for _, f := range p.filters {
 		o.Selectors = append(o.Selectors, f.Column)

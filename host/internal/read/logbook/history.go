@@ -30,6 +30,9 @@ func (l Log) History() (build.Data, error) {
 	if err := checkFit(r.Options, d.History); err != nil {
 		return d, err
 	}
+	if d, err = r.withUsageFile(d); err != nil {
+		return d, err
+	}
 	d.Doubts = slices.Concat(r.doubts, r.staleness(d), l.doubts, l.ofTheFilters())
 	if d, err = l.window(d); err != nil {
 		return d, err
@@ -47,7 +50,11 @@ func (l Log) History() (build.Data, error) {
 	warnOfNonBugs(&d)
 	d.Warnings = slices.Concat(r.warnings, d.Warnings, l.warnings)
 	r.heedStatuses(&d)
-	return d, checkObserved(d.History)
+	if err := checkObserved(d.History); err != nil {
+		return d, err
+	}
+	d.Doubts = append(d.Doubts, lessUsage(d)...)
+	return r.onUsageClock(d)
 }
 
 func warnOfNonBugs(d *build.Data) {

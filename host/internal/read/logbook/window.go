@@ -227,6 +227,13 @@ func countedFrom(d build.Data, start float64, dropped int) build.Data {
 		d.Backlog = d.Backlog.From(start)
 	}
 	d.Voids = (&history.Backlog{Bugs: d.Voids}).From(start).Bugs
+	if d.Usage != nil {
+		d.Usage = new(d.Usage.Shifted(start))
+	}
+	d.UnusedUsage = slices.Clone(d.UnusedUsage)
+	for i, u := range d.UnusedUsage {
+		d.UnusedUsage[i] = u.Shifted(start)
+	}
 	d.Activity.Last -= start
 	d.NonBugs = slices.Clone(d.NonBugs)
 	for i := range d.NonBugs {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/srgm/srgm/host/internal/history/calendar"
 	"github.com/srgm/srgm/host/internal/result"
 )
 
@@ -33,6 +34,9 @@ type Chart struct {
 	Rules  []Mark   `json:"rules,omitempty"`
 	Labels []Mark   `json:"labels,omitempty"`
 	Series []Series `json:"series"`
+
+	// usage is set if x counts use.
+	usage *calendar.Usage
 }
 
 // Mark is a text at a place.
@@ -91,6 +95,10 @@ func timeChart(d result.Data, title, yLabel, caption string) Chart {
 	if d.Origin != "" {
 		c.XLabel = "Date"
 	}
+	if d.Usage != nil {
+		c.XLabel = "Date, spaced by " + d.Unit
+		c.usage = d.Usage
+	}
 	return c
 }
 
@@ -109,6 +117,9 @@ func drawn(charts ...Chart) (kept []Chart) {
 		}
 		if c.Ticks = dateTicks(result.Data{Origin: c.Origin}, c.From, c.To); c.Ticks == nil {
 			c.Ticks = NumberTicks(c.From, c.To)
+		}
+		if c.usage != nil {
+			c.Ticks = usageTicks(c.usage, c.From, c.To)
 		}
 		kept = append(kept, c)
 	}
@@ -170,7 +181,9 @@ func dateTicks(d result.Data, from, to float64) (ticks []Mark) {
 func (c Chart) Figures() Table {
 	const mostRows = 12
 	t := Table{Columns: []Column{text("Series"), text(c.XLabel), numeric(c.YLabel)}}
-	x, y := func(x float64) string { return cmp.Or(result.Data{Origin: c.Origin}.Clock().Date(x), number(x)) }, number
+	x, y := func(x float64) string {
+		return cmp.Or(result.Data{Origin: c.Origin, Usage: c.usage}.Clock().Date(x), number(x))
+	}, number
 	if c.Percent {
 		y = share
 	}

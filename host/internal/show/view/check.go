@@ -107,9 +107,9 @@ var marks = map[result.Outcome]string{result.Ready: "✓", result.NotSure: "✗"
 func checklist(c *result.Checked) Table {
 	earlier, when := "A week ago", "Even chance by"
 	if c.Changes != nil && !c.Changes.IsLastWeek {
-		earlier = "On " + longMoment(c.Data, c.Changes.Then.Time)
+		earlier = "On " + longMoment(c.Data.OnCalendar(), c.Changes.Then.Time)
 	}
-	if c.Data.Origin == "" {
+	if c.Data.EndDate == "" {
 		when = "Even chance after"
 	}
 	t := Table{Columns: []Column{text(""), text("Criterion"), text("Now"), text("Limit"), text(earlier), text(when)}, Style: Checklist}
@@ -138,7 +138,7 @@ func whatChanged(c *result.Checked) []string {
 	if changes == nil {
 		return nil
 	}
-	period := "Since " + longMoment(c.Data, changes.Then.Time) + ","
+	period := "Since " + longMoment(c.Data.OnCalendar(), changes.Then.Time) + ","
 	if changes.IsLastWeek {
 		period = "In the last week"
 	}
@@ -163,15 +163,15 @@ func howTheDateMoved(c *result.Checked) string {
 	case d.Ready:
 		return "It was not ready then."
 	case moved == nil && then.Even != nil:
-		return "There was an even chance then by " + longMoment(c.Data, then.Time+then.Even.Testing) + "."
+		return "There was an even chance then by " + longMoment(c.Data.OnCalendar(), then.Time+then.Even.Testing) + "."
 	case moved == nil && len(d.Milestones) > 0:
 		return "There was no date then."
 	case moved == nil:
 		return ""
 	case *moved > 0:
-		return "The date moved " + duration(c.Data, *moved) + " later."
+		return "The date moved " + duration(c.Data.OnCalendar(), *moved) + " later."
 	case *moved < 0:
-		return "The date moved " + duration(c.Data, -*moved) + " earlier."
+		return "The date moved " + duration(c.Data.OnCalendar(), -*moved) + " earlier."
 	}
 	return "The date did not move."
 }
@@ -187,7 +187,7 @@ func bugsInTheWay(c *result.Checked, most int) (sections []Section) {
 			Style:   Listing,
 		}
 		for _, bug := range v.Bugs[:min(len(v.Bugs), most)] {
-			t.add(bug.ID, age(c.Data, bug.Age), bug.Title)
+			t.add(bug.ID, age(c.Data.OnCalendar(), bug.Age), bug.Title)
 			t.Links = append(t.Links, bug.URL)
 		}
 		s := Section{Tables: t.compact()}

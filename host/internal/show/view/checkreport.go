@@ -22,11 +22,12 @@ func CheckReport(c *result.Checked) []Section {
 	}
 	var charts []Chart
 	for _, v := range c.Criteria {
-		charts = append(charts, drawn(criterionChart(c.Data, v))...)
+		charts = append(charts, drawn(criterionChart(dataFor(c.Data, v), v))...)
 	}
 	if len(charts) > 0 {
 		page = append(page, Section{Title: "Each criterion", Charts: charts})
 	}
+	page = append(page, usageSection(c.Data)...)
 	if bugs := bugsInTheWay(c, math.MaxInt); len(bugs) > 0 {
 		bugs[0].Title = "The bugs in the way"
 		page = append(page, bugs...)
@@ -45,13 +46,14 @@ func weekTable(c *result.Checked) Table {
 		if week.Outcome == result.NotReady || week.Outcome == result.NotSure {
 			date = dateCell(c.Data, week.Even)
 		}
-		t.add(longMoment(c.Data, week.Time), string(week.Outcome), date)
+		t.add(longMoment(c.Data.OnCalendar(), week.Time), string(week.Outcome), date)
 	}
 	return t
 }
 
 func slipChart(c *result.Checked) Chart {
-	chart := timeChart(c.Data, "The time to an even chance", "Time to go ("+ownUnit(c.Data).name+")",
+	d := c.Data.OnCalendar()
+	chart := timeChart(d, "The time to an even chance", "Time to go ("+ownUnit(d).name+")",
 		"A date that holds comes a week nearer each week. Weeks with no date are left out.")
 	var toGo result.Points
 	for _, week := range c.Weeks {
@@ -62,10 +64,10 @@ func slipChart(c *result.Checked) Chart {
 	if len(toGo.X) == 0 {
 		return chart
 	}
-	chart.From, chart.To = c.Weeks[0].Time, c.Data.End
+	chart.From, chart.To = c.Weeks[0].Time, d.End
 	chart.Series = []Series{series("To an even chance", Dots, forecastColour, toGo)}
-	if p := c.Decision.Planned; p != nil && c.Data.End+p.Testing > chart.From {
-		planned := c.Data.End + p.Testing
+	if p := c.Decision.Planned; p != nil && d.End+p.Testing/c.Data.Clock().Pace() > chart.From {
+		planned := d.End + p.Testing/c.Data.Clock().Pace()
 		until := min(planned, chart.To)
 		left := result.Points{X: []float64{chart.From, until}, Y: []float64{planned - chart.From, planned - until}}
 		chart.Series = append(chart.Series, series("To the planned date", Dashed, firstOtherColour, left))

@@ -43,7 +43,7 @@ func whenReady(data result.Data, d *result.Decision) (sentences []string) {
 func evenChance(data result.Data, milestones []result.Milestone) string {
 	sentence := "There is an even chance of being ready " + by(data, milestones[0].Testing)
 	if len(milestones) > 1 && milestones[1].Testing > milestones[0].Testing {
-		sentence += ", and an 80% chance " + by(data, milestones[1].Testing)
+		sentence += ", and an 80% chance " + by(data.OnCalendar(), milestones[1].Testing/data.Clock().Pace())
 	}
 	return sentence + "."
 }

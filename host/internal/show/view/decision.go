@@ -23,10 +23,10 @@ func Worded(unworded *result.Result) *result.Result {
 	}
 	d.Reasons = append(d.Reasons, targetReasons(&r)...)
 	if r.Open != nil {
-		r.Data.Notes = slices.Concat(r.Data.Notes, openNotes(&r))
+		r.Data.Notes = slices.Concat(r.Data.Notes, openNotes(onCalendar(&r)))
 	}
 	if r.Open != nil && r.Open.Target != nil {
-		d.Reasons = append(d.Reasons, paceNeeded(&r)...)
+		d.Reasons = append(d.Reasons, paceNeeded(onCalendar(&r))...)
 	}
 	if r.Forecast != nil {
 		r.Forecast = new(*r.Forecast)

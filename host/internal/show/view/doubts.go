@@ -43,7 +43,7 @@ func doubtClause(d result.Doubt) string {
 	case config.OtherBugs:
 		return fmt.Sprintf("the filter %s drops %s that %q calls bugs; --bugs-only goes by both", d.Detail, count(d.Count, "issue"), d.Column)
 	case config.LessUsage:
-		return fmt.Sprintf("%q has fallen by %d%%, so fewer failures may only mean less use; --per %s measures by it", d.Column, d.Count, plain.Command([]string{d.Column}))
+		return fmt.Sprintf("%q has fallen by %d%%, so fewer failures may only mean less use; %s measures by it", d.Column, d.Count, d.Detail)
 	}
 	return ""
 }

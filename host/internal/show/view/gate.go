@@ -22,6 +22,7 @@ func checkReason(r *result.Result, c result.Check) string {
 
 // reason gives the figure that was judged and its limit, in one unit that it names.
 func reason(d result.Data, v result.Verdict) string {
+	d = dataFor(d, v)
 	metric := criterion.MetricOf(v.Metric)
 	switch {
 	case metric.Form == criterion.YesOrNo && v.Outcome == result.NotReady:

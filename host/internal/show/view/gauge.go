@@ -21,6 +21,7 @@ func gaugeOf(d result.Data, v result.Verdict) gauge {
 	if metric.Form == criterion.YesOrNo {
 		return gauge{}
 	}
+	d = dataFor(d, v)
 	limit := *v.Limit
 	// A figure gets the digits that tell it from its limit.
 	scaled := func(scale func(float64) float64) func(float64) string {
@@ -33,6 +34,9 @@ func gaugeOf(d result.Data, v result.Verdict) gauge {
 	case metric.Needs == criterion.ForecastCount:
 		unit := " " + per(d, v.Span)
 		return gauge{figure: rough, unit: unit, limit: asWritten(limit) + unit}
+	case metric.Form == criterion.Rate && d.Usage != nil:
+		u := batchOf(d, limit)
+		g = gauge{figure: scaled(func(rate float64) float64 { return rate * u.length }), unit: " per " + u.singular()}
 	case metric.Form == criterion.Rate:
 		g.unit = " " + per(d, 1)
 	case metric.Form == criterion.Span && metric.Needs == criterion.ForecastRate: // an MTBF is easier to read as a rate

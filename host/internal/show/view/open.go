@@ -96,7 +96,7 @@ func burnDownChart(r *result.Result) Chart {
 }
 
 func flowChart(r *result.Result) Chart {
-	p := r.Curves.Periods
+	p := r.Open.Found
 	c := timeChart(r.Data, "Found against closed", "Bugs per "+periodName(r.Data, p), "The pile shrinks where the line is above the bars.")
 	found, _ := perPeriod(p)
 	closed, _ := perPeriod(r.Open.Closed)

@@ -58,7 +58,8 @@ func Report(r *result.Result, deep bool) []Section {
 	if r.Backtest != nil {
 		page = append(page, Section{Charts: drawn(mainChart(r), chanceChart(r.Data, r.Decision), backtestChart(r))})
 	}
-	if charts := openCharts(r); len(charts) > 0 {
+	page = append(page, usageSection(r.Data)...)
+	if charts := openCharts(onCalendar(r)); len(charts) > 0 {
 		page = append(page, Section{Title: "Open bugs", Charts: charts})
 	}
 	return append(page, answers, statistics(r, deep))

@@ -19,10 +19,14 @@ func reach(r *result.Result) float64 {
 
 // by words the moment at which some further testing will have been done.
 func by(d result.Data, testing float64) string {
-	if date := d.Clock().Date(d.End + testing); date != "" {
-		return "by " + longDate(date)
+	date := d.Clock().Date(d.End + testing)
+	switch {
+	case date == "":
+		return "after " + further(d, testing)
+	case d.Usage != nil:
+		return "after about " + further(d, testing) + ", or by " + longDate(date) + " " + atThePace(d.Usage)
 	}
-	return "after " + further(d, testing)
+	return "by " + longDate(date)
 }
 
 // further puts "more" between a length of time and its unit.

@@ -13,15 +13,17 @@ import (
 type unit struct {
 	name   string
 	length float64
+	// isBatch says that the name has a number in it, as "1,000 sessions" does.
+	isBatch bool
 }
 
-func ownUnit(d result.Data) unit { return unit{cmp.Or(d.Unit, "time units"), 1} }
+func ownUnit(d result.Data) unit { return unit{name: cmp.Or(d.Unit, "time units"), length: 1} }
 
 // convertible returns the units of those names, or none if the data's is unknown.
 func convertible(d result.Data, names ...string) (units []unit) {
 	for _, name := range names {
 		if length, err := (calendar.Clock{Unit: d.Unit}).Span(name); err == nil {
-			units = append(units, unit{name, length})
+			units = append(units, unit{name: name, length: length})
 		}
 	}
 	return units
@@ -63,7 +65,12 @@ func boundedDuration(d result.Data, t float64) string {
 	return duration(d, t)
 }
 
-func (u unit) singular() string { return strings.TrimSuffix(u.name, "s") }
+func (u unit) singular() string {
+	if u.isBatch {
+		return u.name
+	}
+	return strings.TrimSuffix(u.name, "s")
+}
 
 func (u unit) named(figure string) string {
 	if figure == "1" {
@@ -87,6 +94,9 @@ func (u unit) boundedRate(d result.Data, x float64) string {
 // a rate is limited, it is the limit's, so that it stays the same from week to week.
 func rateUnit(r *result.Result, rate float64) unit {
 	u := ownUnit(r.Data)
+	if r.Data.Usage != nil {
+		return batchOf(r.Data, *cmp.Or(limitOn(r.Decision, result.MaxIntensity), &rate))
+	}
 	if r.Data.Origin == "" || limitOn(r.Decision, result.MaxIntensity) != nil {
 		return u
 	}

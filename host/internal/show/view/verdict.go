@@ -35,7 +35,7 @@ func verdict(r *result.Result) Section {
 	}
 	s.Facts = append(s.Facts, about.expectation())
 	if r.Open != nil {
-		s.Facts = append(s.Facts, openFact(r))
+		s.Facts = append(s.Facts, openFact(onCalendar(r)))
 	}
 	s.Facts = append(s.Facts, about.trust())
 	return s

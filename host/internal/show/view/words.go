@@ -144,8 +144,10 @@ func failures(x float64) string {
 // likelihood is percent for an estimate, which is never shown as certain.
 func likelihood(x float64) string {
 	switch {
-	case x > 0.9999:
-		return "over 99.99%"
+	case x > 0.999999:
+		return "over 99.9999%"
+	case x >= 0.99: // two digits of what is left to 100%
+		return strconv.FormatFloat(100*x, 'f', int(math.Ceil(-math.Log10(100*(1-x))))+1, 64) + "%"
 	case x < 0.001:
 		return "under 0.1%"
 	}

@@ -170,6 +170,7 @@ func (m *Model) addPace(t *result.OpenTarget, f *result.Forecast) {
 // draw adds the open bugs over the periods of a chart, and the closings in each.
 func (m *Model) draw(o *result.Open, p result.Periods) {
 	const points = 60
+	o.Found = p
 	o.Closed = result.Periods{Name: p.Name, Length: p.Length, Edges: p.Edges}
 	for i, edge := range p.Edges[1:] {
 		o.Closed.Counts = append(o.Closed.Counts, history.Between(m.closed, history.Until(m.closed, p.Edges[i]), history.Until(m.closed, edge)))
