@@ -1,7 +1,9 @@
 package analysis
 
 import (
+	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/criterion"
@@ -38,9 +40,8 @@ func (t *task) bulkImport(c criterion.Scaled, figures criterion.Figures) []resul
 	if !found {
 		return nil
 	}
-	doubt := []result.Doubt{{Name: config.BulkImport, Count: mass.Failures, Detail: dated.Clock.DayOf(mass.Time), MoreFailures: true}}
-	if t.Calendar != nil { // what is left has no use to be judged by
-		return doubt
+	if t.Calendar != nil {
+		mass.Without = withFewer(t.History, t.Clock.Usage.Amount(mass.Time), mass.Failures-1)
 	}
 	with, without := forecast.DriftAlone(t.History, t.Config.Level), forecast.DriftAlone(mass.Without, t.Config.Level)
 	figures.Trend = without.Trend()
@@ -55,7 +56,31 @@ func (t *task) bulkImport(c criterion.Scaled, figures criterion.Figures) []resul
 	if decision.Judge(c, figures).Outcome == result.Ready {
 		return nil
 	}
-	return doubt
+	return []result.Doubt{{Name: config.BulkImport, Count: mass.Failures, Detail: dated.Clock.DayOf(mass.Time), MoreFailures: true}}
+}
+
+// withFewer takes some failures out of counts, from the interval that holds a time on.
+func withFewer(h history.History, from float64, failures int) history.History {
+	h.Counts = slices.Clone(h.Counts)
+	for i := sort.SearchFloat64s(h.Times, from); i < len(h.Counts); i++ {
+		taken := min(failures, h.Counts[i])
+		h.Counts[i] -= taken
+		failures -= taken
+	}
+	return h
+}
+
+// slowerPace doubts a limit on the failures of some days to come, if those days now hold far less use.
+func (t *task) slowerPace(c criterion.Scaled) []result.Doubt {
+	span := cmp.Or(c.Criterion.Span, t.Config.Horizon)
+	if c.Metric.Needs != criterion.ForecastCount || !t.Clock.RestsOnPace(span) {
+		return nil
+	}
+	fall := t.Clock.Usage.Fall(t.ByCalendar().End, true)
+	if fall == 0 {
+		return nil
+	}
+	return []result.Doubt{{Name: config.LessUsage, Column: t.Clock.Unit, Count: fall, MoreFailures: true}}
 }
 
 func limitsOpenBugs(criteria []criterion.Criterion) bool {

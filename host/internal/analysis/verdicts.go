@@ -28,7 +28,7 @@ func (t *task) judge(o outlook) {
 		}
 		v, doubts := decision.Judge(c, figures), t.Doubts
 		if v.Outcome == result.Ready {
-			doubts = slices.Concat(doubts, t.bulkImport(c, figures))
+			doubts = slices.Concat(doubts, t.bulkImport(c, figures), t.slowerPace(c))
 		}
 		v = decision.Doubted(v, c, doubts)
 		v.OnCalendar = c.OnCalendar || c.Metric.Needs.IsBacklog() && t.Calendar != nil

@@ -2,6 +2,7 @@ package calendar
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sort"
 	"strings"
@@ -62,6 +63,22 @@ func (u *Usage) RecentPace() float64 {
 	return total / end
 }
 
+// Fall returns the percentage by which the use has fallen, or 0 if that is less than half. It holds
+// the last quarter and, if asked, the last week against the busiest quarter.
+func (u *Usage) Fall(end float64, byWeek bool) int {
+	pace := func(from, to float64) float64 { return (u.Amount(to) - u.Amount(from)) / (to - from) }
+	quarter := end / 4
+	busiest := max(pace(0, quarter), pace(quarter, 2*quarter), pace(2*quarter, 3*quarter))
+	recent := pace(3*quarter, end)
+	if byWeek && quarter > 7 {
+		recent = min(recent, pace(end-7, end))
+	}
+	if busiest == 0 || recent > busiest/2 {
+		return 0
+	}
+	return int(math.Round(100 * (1 - recent/busiest)))
+}
+
 // Pace returns how far the clock will go in a unit of the calendar's time.
 func (c Clock) Pace() float64 {
 	if c.Usage == nil {
@@ -77,6 +94,11 @@ func (c Clock) Ahead(text string) (float64, error) {
 	}
 	days, err := c.Usage.Calendar().Span(text)
 	return days * c.Usage.Pace, err
+}
+
+// RestsOnPace reports whether a time to come stands for more or less use as the recent pace does.
+func (c Clock) RestsOnPace(text string) bool {
+	return c.Usage != nil && !c.Usage.IsPlanned && (isCalendarSpan(text) || c.IsDate(text))
 }
 
 func isCalendarSpan(text string) bool {

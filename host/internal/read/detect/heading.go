@@ -78,6 +78,8 @@ func likelyRole(heading string) Role {
 		return created
 	case Is(strings.Join(all, ""), wait):
 		return wait
+	case len(all) == 1 && Is(all[0], plural):
+		return Count
 	case len(all) < 2 || !knowsAll:
 		return ""
 	case p.says("between", "inter") && aboutFailures:

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/read/column"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // named returns the layout that the headings and the flags make, if they make one.
@@ -32,7 +33,11 @@ func (d *detector) named() (l Layout, ok bool, err error) {
 	default:
 		return l, false, nil
 	}
-	if date.Column != nil && l.Clock.Role != Date {
+	switch {
+	case date.Column == nil || l.Clock.Role == Date:
+	case l.Clock.Role == Duration && l.Form == Counts:
+		l.notef("%s is not used; to measure time by it, give --column date=%d, and to answer in both, %s", date, date.Number, plain.Command([]string{"--per", l.Clock.Name}))
+	default:
 		l.notef("%s is not used; to measure time by it, give --column date=%d", date, date.Number)
 	}
 	return l, true, nil

@@ -137,6 +137,7 @@ func (a *asker) remedies(r reading, err error) (remedies []Options) {
 		remedies = append(remedies, skip(row.Row)...)
 	}
 	if isConflict(err) {
+		remedies = append(remedies, a.clocksOfUse(r)...)
 		layouts := slices.Clone(r.layouts)
 		if len(layouts) > 1 && layouts[0].Named { // it is in doubt, so it does not come first
 			layouts[0], layouts[1] = layouts[1], layouts[0]
@@ -167,6 +168,19 @@ func (a *asker) remedies(r reading, err error) (remedies []Options) {
 	return remedies
 }
 
+// clocksOfUse are the columns by which a table of dates and counts may be measured.
+func (a *asker) clocksOfUse(r reading) (remedies []Options) {
+	if a.HasUsage() || len(r.layouts) == 0 || r.layouts[0].Clock.Role != detect.Date {
+		return nil
+	}
+	for _, c := range r.table.All {
+		if detect.LooksLikeUsage(c) {
+			remedies = append(remedies, Options{Per: c.Name})
+		}
+	}
+	return remedies
+}
+
 // groupings are the ways in which a table may hold several series.
 func groupings(t column.Table) (remedies []Options) {
 	for _, c := range t.All {
@@ -180,6 +194,7 @@ func groupings(t column.Table) (remedies []Options) {
 func merge(o, more Options) Options {
 	o.Columns, o.Where = slices.Concat(o.Columns, more.Columns), slices.Concat(o.Where, more.Where)
 	o.As, o.By, o.HeaderRow = cmp.Or(more.As, o.As), cmp.Or(more.By, o.By), cmp.Or(more.HeaderRow, o.HeaderRow)
+	o.Per = cmp.Or(more.Per, o.Per)
 	o.DateOrder, o.Decimal = cmp.Or(more.DateOrder, o.DateOrder), cmp.Or(more.Decimal, o.Decimal)
 	o.SkipRows, o.Transpose = strings.Trim(o.SkipRows+","+more.SkipRows, ","), o.Transpose || more.Transpose
 	return o
@@ -234,8 +249,8 @@ func gives(members []Member) string {
 		text += " in " + plain.Plural(len(d.Counts), "interval")
 	}
 	text = strings.TrimSpace(fmt.Sprintf("%s over %.6g %s", text, d.End, d.Clock.Unit))
-	if d.Clock.Dated() {
-		text += fmt.Sprintf(" (%s to %s)", d.Clock.Date(0), d.Clock.Word(d.End))
+	if dated := d.ByCalendar(); dated.Clock.Dated() {
+		text += fmt.Sprintf(" (%s to %s)", dated.Clock.Date(0), dated.Clock.Word(dated.End))
 	}
 	return text
 }

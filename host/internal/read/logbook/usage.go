@@ -34,10 +34,9 @@ func (r *release) withUsageFile(d build.Data) (build.Data, error) {
 	return d, nil
 }
 
-// usedUpTo returns the running total of a usage. Outside its rows there is none.
-func usedUpTo(u build.Usage) func(t float64) float64 {
-	line := calendar.Usage{Days: u.Edges, Totals: slices.Concat([]float64{0}, history.Totals(u.Amounts))}
-	return line.Amount
+// runningTotal adds nothing outside the rows of a usage.
+func runningTotal(u build.Usage) *calendar.Usage {
+	return &calendar.Usage{Days: u.Edges, Totals: slices.Concat([]float64{0}, history.Totals(u.Amounts))}
 }
 
 // onUsageClock makes the use the clock. It comes last, so all that chooses a window reads the calendar.
@@ -46,7 +45,7 @@ func (r *release) onUsageClock(d build.Data) (build.Data, error) {
 		return d, nil
 	}
 	u, days := *d.Usage, countsByInterval(d.History, d.Usage.Edges)
-	upTo := usedUpTo(u)
+	upTo := runningTotal(u).Amount
 	link := &calendar.Usage{Origin: d.Clock.Stamp(), Days: slices.Concat([]float64{0}, days.Times), TimeUnit: u.TimeUnit}
 	for _, day := range link.Days {
 		link.Totals = append(link.Totals, upTo(day)-upTo(0))
@@ -150,29 +149,20 @@ func ParsePace(text string) (float64, error) {
 	return amount / days, nil
 }
 
-// lessUsage doubts a history beside which some use has fallen by half: in its last quarter or its
-// last week, against its busiest quarter.
+// lessUsage doubts a history beside which some use has fallen by half.
 func lessUsage(d build.Data) (doubts []result.Doubt) {
 	if d.Usage != nil {
 		return nil
 	}
 	for _, u := range d.UnusedUsage {
-		upTo := usedUpTo(u)
-		pace := func(from, to float64) float64 { return (upTo(to) - upTo(from)) / (to - from) }
-		quarter := d.End / 4
-		busiest := max(pace(0, quarter), pace(quarter, 2*quarter), pace(2*quarter, 3*quarter))
-		recent := pace(3*quarter, d.End)
-		if d.Clock.Dated() && quarter > 7 {
-			recent = min(recent, pace(d.End-7, d.End))
-		}
-		if busiest == 0 || recent > busiest/2 {
+		fall := runningTotal(u).Fall(d.End, d.Clock.Dated())
+		if fall == 0 {
 			continue
 		}
 		remedy := plain.Command([]string{"--per", u.Heading})
 		if !d.Clock.Dated() {
 			remedy = plain.Command([]string{"--column", "duration=" + u.Heading})
 		}
-		fall := int(math.Round(100 * (1 - recent/busiest)))
 		doubts = append(doubts, result.Doubt{Name: config.LessUsage, Column: u.Heading, Count: fall, Detail: remedy, MoreFailures: true})
 	}
 	return doubts

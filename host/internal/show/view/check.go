@@ -143,7 +143,10 @@ func whatChanged(c *result.Checked) []string {
 		period = "In the last week"
 	}
 	found := count(changes.Found, "bug") + " were found"
-	if changes.Found == 1 {
+	switch {
+	case c.Data.Usage != nil && changes.Closed == nil:
+		found = count(changes.Found, "failure") + " came"
+	case changes.Found == 1:
 		found = "1 bug was found"
 	}
 	if changes.Closed != nil {

@@ -43,6 +43,10 @@ func doubtClause(d result.Doubt) string {
 	case config.OtherBugs:
 		return fmt.Sprintf("the filter %s drops %s that %q calls bugs; --bugs-only goes by both", d.Detail, count(d.Count, "issue"), d.Column)
 	case config.LessUsage:
+		if d.Detail == "" {
+			return fmt.Sprintf("%q has fallen by %d%%, so the days to come may hold few failures only for want of use; "+
+				"give the span as an amount, or the pace with --usage-ahead", d.Column, d.Count)
+		}
 		return fmt.Sprintf("%q has fallen by %d%%, so fewer failures may only mean less use; %s measures by it", d.Column, d.Count, d.Detail)
 	}
 	return ""
