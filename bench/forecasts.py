@@ -16,10 +16,12 @@ from statistics import fmean
 
 from scipy.stats import gamma, nbinom, poisson
 
+from dates import dates
 from first_yes import first_yes
 from open_bugs import burn_downs, open_bugs
 from public import external, print_table, rows
 from running import Forecast, cells, each, mean, run, score, srgm
+from usage import usage
 
 SAMPLES = 200
 FAMILIES = {"test": "System tests", "release": "Releases", "project": "Projects"}
@@ -150,7 +152,7 @@ def league() -> None:
 
 
 def main() -> None:
-    for part in (corpus, chances, first_yes, musa, simulated, shuffled, open_bugs, burn_downs, league):
+    for part in (corpus, chances, dates, first_yes, usage, musa, simulated, shuffled, open_bugs, burn_downs, league):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()
 

@@ -45,6 +45,24 @@ class Result(TypedDict):
     open: dict[str, float]
 
 
+class Points(TypedDict):
+    x: list[float]
+    y: list[float]
+
+
+class Criterion(TypedDict):
+    chance: Points
+
+
+class Decision(TypedDict):
+    ready: bool
+
+
+class Checked(TypedDict):
+    decision: Decision
+    criteria: list[Criterion]
+
+
 class Score(NamedTuple):
     """All on ln(count + 1). The interval score is Winkler's, for 90%."""
 
@@ -60,6 +78,15 @@ def run(*arguments: object) -> str:
 
 def srgm(*arguments: object) -> list[Result]:
     return [json.loads(line) for line in run(*arguments, "--format=json").splitlines()]
+
+
+def check(*arguments: object) -> Checked:
+    try:
+        return json.loads(run("check", *arguments, "--format=json"))
+    except subprocess.CalledProcessError as ended:
+        if ended.returncode != 1:  # which only says that the release is not ready
+            raise
+        return json.loads(ended.stdout)
 
 
 def each(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:

@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 import zipfile
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
@@ -21,7 +22,7 @@ from typing import NamedTuple
 from public import ROOT, RSRAT_MODELS, SRGM, external, print_table, rows
 
 PEERS = ROOT / "bench" / "peers"
-LAST_RELEASE = "927da5efbd636443f2635f9246b2a74484cd8042"
+LAST_RELEASE = "56ba1a3bb1d084b1577676144164136f11d784be"
 scratch = tempfile.TemporaryDirectory()
 
 
@@ -40,16 +41,16 @@ class Run(NamedTuple):
         return [f"{self.seconds:.3g} s", f"{self.megabytes:.0f} MB"]
 
 
-def measure(*command, repeats=1):
+def measure(*command, repeats=1, status=0):
     """Return the median time of the command. GNU time keeps this process out of its memory."""
     seconds, peak = [], Path(scratch.name, "peak")
     for _ in range(repeats):
         start = time.perf_counter()
         done = subprocess.run(["time", "-f%M", "-o", peak, *map(str, command)], capture_output=True, text=True, cwd=scratch.name)
         seconds.append(time.perf_counter() - start)
-        if done.returncode != 0:
+        if done.returncode != status:
             sys.exit(f"{command} failed:\n{done.stderr}")
-    return Run(statistics.median(seconds), int(peak.read_text()) * 1024 / 1e6, done.stdout)
+    return Run(statistics.median(seconds), int(peak.read_text().split()[-1]) * 1024 / 1e6, done.stdout)
 
 
 def srgm(*arguments, repeats=9):
@@ -127,7 +128,7 @@ def minimin():
 
 
 def last_release() -> Path:
-    source = Path(scratch.name, "1.1")
+    source = Path(scratch.name, "1.2")
     source.mkdir()
     archive = subprocess.run(["git", "-C", ROOT, "archive", LAST_RELEASE], capture_output=True, check=True).stdout
     subprocess.run(["tar", "-xC", source], input=archive, check=True)
@@ -155,28 +156,91 @@ def release() -> None:
         "`analyze` on `sys1`": (41, "analyze", external("data/musa/sys1.csv")),
         "1,000 components of 50 failures, with `--by`": (1, "analyze", simulate(50, 1000), "--by=sample"),
         "100,000 failures": (5, "analyze", simulate(100_000)),
+        "A million failure times": (3, "data", simulate(1_000_000)),
         "A workbook of a million rows": (3, "data", workbook(1_000_000)),
     }.items():
         turns = [(measure(old, *arguments), srgm(*arguments, repeats=1)) for _ in range(repeats)]
         theirs, ours = (sorted(runs)[repeats // 2] for runs in zip(*turns))
         table.append([work, *theirs.cells(), *ours.cells(), f"{theirs.seconds / ours.seconds:.2f}×"])
-    print_table(["Work", "1.1", "Memory", "Now", "Memory", "Ratio"], table)
+    print_table(["Work", "1.2", "Memory", "Now", "Memory", "Ratio"], table)
+
+
+def in_turns(repeats: int, *commands: tuple[object, ...]) -> list[float]:
+    """Return each one's median time. Every check that is timed is of a release that is not ready."""
+    turns = [[measure(SRGM, *command, status=int(command[0] == "check")).seconds for command in commands] for _ in range(repeats)]
+    return [statistics.median(seconds) for seconds in zip(*turns)]
+
+
+def print_ratios(heading: list[str], times: dict[str, list[float]]) -> None:
+    print_table([*heading, "Ratio"], [[work, f"{first:.3g} s", f"{second:.3g} s", f"{second / first:.2f}×"] for work, (first, second) in times.items()])
+
+
+def written(name: str, lines: Iterable[str]) -> Path:
+    path = Path(scratch.name, name)
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return path
+
+
+def many_bugs() -> list[tuple[str, str, str]]:
+    """Return 100,000 bugs: when each was created, when it was closed, and its priority."""
+    first, rng, bugs = datetime(2015, 1, 1), random.Random(1), []
+    for day in sorted(first + timedelta(rng.uniform(0, 3000)) for _ in range(100_000)):
+        closed = f"{day + timedelta(rng.expovariate(1 / 40)):%Y-%m-%d}" if rng.random() < 0.9 else ""
+        bugs.append((f"{day:%Y-%m-%d}", closed, rng.choices(["Blocker", "Critical", "Major", "Minor"], [1, 2, 10, 7])[0]))
+    return bugs
+
+
+CRITERIA = [
+    "{where: Priority=Blocker, max_open: 0}",
+    "{where: Priority=Critical, max_open: 5}",
+    "{where: 'Priority=Blocker|Critical', min_mtbf: 1w}",
+    "{max_failures: 20, within: 4w}",
+    "{require_growth: true}",
+    "{where: Priority=Major, max_open: 50}",
+    "{where: Priority=Minor, max_open: 100}",
+    "{where: Priority=Blocker, min_reliability: 0.9, mission: 1d}",
+    "{where: Priority=Major, max_intensity: 1}",
+    "{max_open: 200}",
+]
+
+
+def criteria() -> None:
+    bugs = written("bugs.csv", ["Created,Resolved,Priority", *map(",".join, many_bugs())])
+    times = {}
+    for work, repeats, file, count in (("Five criteria on Hadoop", 11, external("data/trackers/jira-hadoop.csv"), 5), ("Ten criteria on 100,000 bugs", 3, bugs, 10)):
+        config = written("criteria.yaml", ["criteria:", *(f"  - {each}" for each in CRITERIA[:count])])
+        times[work] = in_turns(repeats, ("analyze", file), ("check", file, "--config", config))
+    print_ratios(["Work", "`analyze`", "`check`"], times)
+
+
+def usage() -> None:
+    rollout, hadoop = ROOT / "examples/rollout.csv", external("data/trackers/jira-hadoop.csv")
+    first, rng = datetime.fromisoformat(srgm("data", hadoop, "--format=json", repeats=1).json()[0]["data"]["start_date"]), random.Random(1)
+    hours = written("hours.csv", ["date,hours", *(f"{first + timedelta(day):%Y-%m-%d},{rng.randint(10, 50)}" for day in range(2000))])
+    times = {
+        "A table by day, with `--per`": in_turns(41, ("analyze", rollout), ("analyze", rollout, "--per=sessions")),
+        "Hadoop, with `--usage`": in_turns(21, ("analyze", hadoop), ("analyze", hadoop, "--usage", hours)),
+    }
+    print_ratios(["`analyze`", "By the calendar", "By use"], times)
+
+
+def formula() -> None:
+    files, times = sorted(external("data/musa").glob("*.csv")), {}
+    for model, mean in (("goel-okumoto", "a*(1-exp(-b*t))"), ("weibull", "a*(1-exp(-(t/b)^c))")):
+        times[f"`{model}` on 21 histories"] = in_turns(9, ("fit", *files, f"--model=classic/{model}"), ("fit", *files, "--model=formula", f"--set=mean={mean}"))
+    print_ratios(["`fit`", "In Go", "As a formula"], times)
 
 
 def open_bugs() -> None:
     """What the closing dates add: the same rows are analysed with them and without, in turns."""
-    first, rng, table = datetime(2015, 1, 1), random.Random(1), []
-    created = sorted(first + timedelta(rng.uniform(0, 3000)) for _ in range(100_000))
-    many = [(f"{day:%Y-%m-%d}", f"{day + timedelta(rng.expovariate(1 / 40)):%Y-%m-%d}" if rng.random() < 0.9 else "") for day in created]
+    many, times = [(created, closed) for created, closed, _ in many_bugs()], {}
     hadoop = [(row["Created"], row["Resolved"]) for row in rows("data/trackers/jira-hadoop.csv")]
     for work, repeats, bugs in (("Hadoop", 21, hadoop), ("100,000 bugs", 3, many)):
         files = [Path(scratch.name, heading + ".csv") for heading in ("Remark", "Resolved")]
         for file in files:
             file.write_text(f"Created,{file.stem}\n" + "".join(f"{opened},{closed if file.stem == 'Resolved' else ''}\n" for opened, closed in bugs))
-        turns = [[srgm("analyze", file, repeats=1).seconds for file in files] for _ in range(repeats)]
-        without, with_them = map(statistics.median, zip(*turns))
-        table.append([work, f"{without:.3g} s", f"{with_them:.3g} s", f"{with_them / without - 1:.0%}"])
-    print_table(["`analyze`", "No closing dates", "With them", "More"], table)
+        times[work] = in_turns(repeats, *(("analyze", file) for file in files))
+    print_ratios(["`analyze`", "No closing dates", "With them"], times)
 
 
 def league() -> None:
@@ -223,7 +287,7 @@ def others():
 
 
 if __name__ == "__main__":
-    benchmarks = {f.__name__: f for f in (release, open_bugs, league, nhpp, rboost, theil, minimin, webassembly, scaling, others)}
+    benchmarks = {f.__name__: f for f in (release, criteria, usage, formula, open_bugs, league, nhpp, rboost, theil, minimin, webassembly, scaling, others)}
     for chosen in sys.argv[1:] or benchmarks:
         if chosen not in benchmarks:
             sys.exit(f"there is no benchmark {chosen}; choose from {', '.join(benchmarks)}")
