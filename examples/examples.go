@@ -1,4 +1,4 @@
-// Package examples holds the sample data that the web page offers.
+// Package examples holds the sample data that srgm has built in.
 package examples
 
 import "embed"

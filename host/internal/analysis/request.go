@@ -39,8 +39,7 @@ type Request struct {
 	// download is, and Progress, from any goroutine, the part of the work that is done.
 	Note, Status func(string)
 	Progress     func(done float64)
-	// Preview is shown the top of each table, and Downloaded is given what came from a tracker.
-	Preview    func(input.Preview)
+	// Downloaded is given what came from a tracker.
 	Downloaded func(export []byte) error
 }
 

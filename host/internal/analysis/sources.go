@@ -43,7 +43,6 @@ func (c *call) readRequest() input.Request {
 	return input.Request{
 		Options:             c.Config.Input,
 		Now:                 c.Now(),
-		Preview:             c.Preview,
 		AllowsUnknownValues: slices.Contains(c.Config.Accept, string(config.UnknownValue)),
 	}
 }

@@ -37,6 +37,9 @@ func (s *system) prepare(q *model.Question) {
 	}
 	s.questions.Curves = s.Stage == Analyze && s.detail >= Page
 	s.questions.Counts = s.openDates()
+	if s.showsOwnAnswers() {
+		s.questions.Counts = append(s.questions.Counts, s.ownMission())
+	}
 	s.method().Ask(q, s.History, s.questions)
 }
 
@@ -87,4 +90,7 @@ func (s *system) conclude() {
 	}
 	r.Open = s.openBugs(f)
 	s.weigh(f.Merits)
+	if s.showsOwnAnswers() {
+		s.addOwnAnswers()
+	}
 }

@@ -1,16 +1,22 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/tidwall/gjson"
 
+	"github.com/srgm/srgm/examples"
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/read/tracker"
+	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/internal/suggest"
 )
 
 // request returns what the engine is to do with some files and trackers.
@@ -26,9 +32,9 @@ func (j *job) request(s *session, names []string) (analysis.Request, error) {
 		Progress: s.bar.set,
 	}
 	for _, name := range names {
-		source := analysis.Source{Name: name}
-		if name == "-" {
-			source = analysis.Source{Name: "stdin", Content: s.stdin}
+		source, err := s.source(name)
+		if err != nil {
+			return request, err
 		}
 		request.Sources = append(request.Sources, source)
 	}
@@ -39,6 +45,23 @@ func (j *job) request(s *session, names []string) (analysis.Request, error) {
 		s.remark("--tracker-url has no effect: only files are read")
 	}
 	return request, cmp.Or(j.checkReportPath(names), j.checkSavePath(names), j.checkFitOutputs(s.config.Format))
+}
+
+// source knows standard input, and the examples that srgm holds.
+func (s *session) source(name string) (analysis.Source, error) {
+	if name == "-" {
+		return analysis.Source{Name: result.Piped, Content: s.stdin}, nil
+	}
+	example, isExample := strings.CutPrefix(name, "example:")
+	if _, err := os.Lstat(name); !isExample || err == nil {
+		return analysis.Source{Name: name}, nil
+	}
+	content, err := examples.Files.ReadFile(example)
+	if err != nil {
+		all, _ := fs.Glob(examples.Files, "*") // the pattern is sound
+		return analysis.Source{}, fmt.Errorf("there is no example %q; %s", example, suggest.Hint(example, all))
+	}
+	return analysis.Source{Name: name, Content: bytes.NewReader(content)}, nil
 }
 
 func isTracker(name string) bool { return tracker.Kind(name) != "" }

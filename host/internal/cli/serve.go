@@ -29,8 +29,8 @@ func serveCommand() *cobra.Command {
 }
 
 func serve(s *session, port uint16) error {
-	if s.flags.Changed("config") {
-		s.note("note: the page has settings of its own, so of --config only plugins and sandbox are used")
+	if s.flags.Changed("config") || s.flags.Changed("settings") {
+		s.note("note: the page has settings of its own, so of a config only plugins and sandbox are used")
 	}
 	if _, err := s.engine.Plugins(); err != nil {
 		return err
@@ -44,7 +44,7 @@ func serve(s *session, port uint16) error {
 	if doubleClicked() {
 		_ = openBrowser(address) // the address is printed too
 	}
-	handler, err := web.Handler(s.ctx, s.engine)
+	handler, err := web.Handler(s.ctx, s.engine, s.config.Plugins.Dirs)
 	if err != nil {
 		return errors.Join(err, listener.Close())
 	}

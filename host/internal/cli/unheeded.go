@@ -34,7 +34,8 @@ func noteUnheededFlags(cmd *cobra.Command, _ []string) {
 func whyUnheeded(cmd *cobra.Command, f *pflag.Flag) string {
 	_, withoutPlugins := cmd.Annotations[noPlugin]
 	readsConfig := cmd.Flags().Lookup("format") != nil
-	aboutPlugins := config.PluginFlags.Flags().Lookup(f.Name) != nil && (f.Name != "config" || !readsConfig)
+	givesSettings := slices.Contains([]string{"config", "settings", "isolated"}, f.Name)
+	aboutPlugins := config.PluginFlags.Flags().Lookup(f.Name) != nil && (!givesSettings || !readsConfig)
 	unconfined, _ := cmd.Flags().GetBool("no-sandbox")
 	language, _ := cmd.Flags().GetString("lang")
 	single, isSingle := f.Value.(*singleFlag)

@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"go.yaml.in/yaml/v3"
 )
 
 // Arguments returns the flags of some groups that make these settings. It reports
@@ -15,10 +17,10 @@ func (c Config) Arguments(groups ...Group) (args []string, ok bool) {
 		if !s.isLayered() || !c.departs(s) {
 			continue
 		}
-		if s.Flag == "" {
+		if s.Flag == "" || s.has(commas) && hasComma(s.in(c)) {
 			ok = false
 		}
-		if slices.ContainsFunc(groups, func(g Group) bool { return g.has(s) }) {
+		if s.Flag != "" && s.isIn(groups) {
 			args = append(args, s.arguments(s.in(c))...)
 		}
 	}
@@ -37,6 +39,38 @@ func (c Config) Arguments(groups ...Group) (args []string, ok bool) {
 		args = append(args, "--set", assignment)
 	}
 	return args, ok
+}
+
+// hasComma reports whether a list has an item that a flag with commas would not keep whole.
+func hasComma(list reflect.Value) bool {
+	items, _ := reflect.TypeAssert[[]string](list)
+	return strings.ContainsAny(strings.Join(items, ""), ",\"\n")
+}
+
+func (s Setting) isIn(groups []Group) bool {
+	return slices.ContainsFunc(groups, func(g Group) bool { return slices.Contains(s.groups, g) })
+}
+
+// ArgumentsOrLines is Arguments. Where those cannot say it all, it gives --settings.
+func (c Config) ArgumentsOrLines(groups ...Group) []string {
+	if args, ok := c.Arguments(groups...); ok {
+		return args
+	}
+	var tree yaml.Node
+	_ = tree.Encode(c.Portable()) // it holds only numbers and text
+	tree.Style = yaml.FlowStyle
+	line, _ := yaml.Marshal(&tree)
+	return []string{"--settings", strings.TrimSpace(string(line))}
+}
+
+// Outside returns the keys of the settings that are given, and that belong to none of some groups.
+func (c Config) Outside(groups ...Group) (keys []string) {
+	for _, s := range settings() {
+		if s.Key != "" && len(s.groups) > 0 && !s.isIn(groups) && c.departs(s) {
+			keys = append(keys, s.Key)
+		}
+	}
+	return keys
 }
 
 // departs reports whether a setting has another value than its default.

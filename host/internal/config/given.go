@@ -14,7 +14,8 @@ import (
 
 // variable returns the value of a setting's variable, or "".
 func (s sources) variable(setting Setting) string {
-	if !s.hasVariables || setting.Variable() == "" {
+	isOfTheMachine := setting.Key == "" || slices.Contains(setting.groups, PluginFlags)
+	if !s.hasVariables || setting.Variable() == "" || s.isIsolated() && !isOfTheMachine {
 		return ""
 	}
 	return os.Getenv(setting.Variable())

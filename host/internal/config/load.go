@@ -24,6 +24,10 @@ type Loaded struct {
 
 	Path string `flag:"config" group:"plugins" help:"the project's config {FILE} (default: ./srgm.yaml, if there is one)"`
 
+	Lines string `flag:"settings" group:"plugins" rule:"widens" help:"lay this {YAML}, written as in srgm.yaml, over the config files"`
+
+	Isolated bool `flag:"isolated" group:"plugins" rule:"widens" help:"take only plugins and the sandbox from variables, and from files that --config does not name"`
+
 	Verbose bool `flag:"verbose" group:"plugins" rule:"widens" help:"show what plugins print to standard error"`
 
 	Warnings []string
@@ -78,25 +82,15 @@ func (s sources) load(path string, read func(string) (file, error)) (*Loaded, er
 	}
 	s.user = user
 	s.project = extended
-	return s.merge(path)
-}
-
-// With returns the config with some lines of YAML laid over it. They can name no path and no program.
-func (l *Loaded) With(lines string) (*Loaded, error) {
-	const name = "the settings"
-	config, tree, err := yamlfile.Decode[Config](name, []byte(lines), Version)
-	if err != nil {
-		return nil, err
+	if s.isIsolated() {
+		s = s.isolated()
 	}
-	top := file{Config: config, path: name, tree: tree}
-	for _, key := range []string{"plugins", "sandbox", "extends", "input.usage"} {
-		if top.find(key) != nil {
-			return nil, Errorf(key, "%s cannot be set for one analysis; put it in a config file", key)
+	if lines := s.values("settings"); len(lines) > 0 {
+		if s, err = s.with(lines[0]); err != nil {
+			return nil, err
 		}
 	}
-	s := l.sources
-	s.project = append(slices.Clip(s.project), top)
-	return s.merge(l.Path)
+	return s.merge(path)
 }
 
 func (s sources) merge(path string) (*Loaded, error) {

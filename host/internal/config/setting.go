@@ -121,3 +121,14 @@ func Choices(flag string) []string {
 	s, _ := WithFlag(flag)
 	return s.choices
 }
+
+// Keys returns the key of each flag that has one.
+func Keys() map[string]string {
+	keys := map[string]string{}
+	for _, s := range settings() {
+		if s.Flag != "" && s.Key != "" {
+			keys[s.Flag] = s.Key
+		}
+	}
+	return keys
+}

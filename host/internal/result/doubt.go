@@ -1,6 +1,10 @@
 package result
 
-import "github.com/srgm/srgm/host/internal/config"
+import (
+	"slices"
+
+	"github.com/srgm/srgm/host/internal/config"
+)
 
 // Doubt is something that the data leave open, with the figures behind it. It is found where
 // the evidence is, weighed in package decision, and worded in package view.
@@ -30,4 +34,12 @@ func (d Doubt) IsOfTheExport() bool {
 	default:
 		return true
 	}
+}
+
+// Statuses returns those that a team would sort into open and closed to settle the doubt, each once.
+func (d Doubt) Statuses() []string {
+	if d.Name != config.UnsureStatus {
+		return nil
+	}
+	return slices.Compact(slices.Sorted(slices.Values(d.Values)))
 }

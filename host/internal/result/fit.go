@@ -49,6 +49,17 @@ type Fit struct {
 	Curve    Points   `json:"curve,omitzero"`
 	Tables   []Table  `json:"tables,omitempty"`
 	Charts   []Chart  `json:"charts,omitempty"`
+	// Own is set only for a report, and only for a model that was chosen by name.
+	Own *Own `json:"-"`
+}
+
+// Own is what a model says by itself: the failure rate now, and the chance of no failure in a mission.
+type Own struct {
+	Rate, Mission, Reliability float64
+	// ByTime is the rate at other times, and ByMission the chance for other missions.
+	ByTime, ByMission Points
+	// Chosen are the options that differ from the model's defaults.
+	Chosen map[string]string
 }
 
 // FitCriteria say how closely a curve follows the running totals. One that has no value is nil.

@@ -104,6 +104,12 @@ func (d Data) Objections() (doubts []string) {
 	return append(doubts, d.Warnings...)
 }
 
+// The Source of data that are in no file.
+const (
+	Piped  = "stdin"
+	Pasted = "pasted table"
+)
+
 // Clock says how the history measures time.
 func (d Data) Clock() calendar.Clock {
 	clock := calendar.ClockAt(d.Origin, d.Unit)

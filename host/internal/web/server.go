@@ -1,7 +1,7 @@
 // Package web serves the page of `srgm serve`.
 //
 // The server keeps nothing between requests. A request carries its own data and
-// settings, and those settings have no field for a path or a program.
+// settings, and those settings can name no path and no program.
 package web
 
 import (
@@ -12,10 +12,12 @@ import (
 	"io/fs"
 	"net"
 	"net/http"
+	"path/filepath"
 	"slices"
 
 	"github.com/srgm/srgm/examples"
 	"github.com/srgm/srgm/host/internal/analysis"
+	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/result/plain"
 	"github.com/srgm/srgm/host/internal/show/report"
@@ -33,6 +35,8 @@ const (
 type server struct {
 	engine *analysis.Engine
 	slots  chan struct{}
+	// pluginDirs are those that the server was told to look in.
+	pluginDirs []string
 }
 
 // catalogue is what the page needs in order to build its forms.
@@ -40,10 +44,13 @@ type catalogue struct {
 	Models   []result.Model `json:"models"`
 	Problems []string       `json:"problems"`
 	Examples []string       `json:"examples"`
+	// Keys has that of each flag which a message may cite, and Defaults the settings that need not be shown.
+	Keys     map[string]string `json:"keys"`
+	Defaults config.Config     `json:"defaults"`
 }
 
 // Handler returns the site. It learns the plugins' models once.
-func Handler(ctx context.Context, engine *analysis.Engine) (http.Handler, error) {
+func Handler(ctx context.Context, engine *analysis.Engine, pluginDirs []string) (http.Handler, error) {
 	described, err := describe(ctx, engine)
 	if err != nil {
 		return nil, err
@@ -53,15 +60,26 @@ func Handler(ctx context.Context, engine *analysis.Engine) (http.Handler, error)
 		return nil, err
 	}
 	s := &server{engine: engine, slots: make(chan struct{}, maxRuns)}
+	for _, dir := range pluginDirs {
+		absolute, err := filepath.Abs(dir)
+		if err != nil {
+			return nil, err
+		}
+		s.pluginDirs = append(s.pluginDirs, absolute)
+	}
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(page))
 	mux.Handle("GET /examples/", http.StripPrefix("/examples/", http.FileServerFS(examples.Files)))
 	mux.Handle("GET /report.css", constant("text/css", report.Style))
 	mux.Handle("GET /charts.js", constant("text/javascript", report.ChartLibrary+"\n"+report.Charts))
 	mux.Handle("GET /api/catalogue", constant("application/json", string(described)))
-	mux.Handle("POST /api/read", s.withUpload(s.read))
-	mux.Handle("POST /api/analyze", s.command(analysis.Analyze))
-	mux.Handle("POST /api/demonstrate", s.command(analysis.Demonstrate))
+	mux.Handle("POST /api/settings", s.withUpload(settings, dataOptional))
+	mux.Handle("POST /api/previews", s.withUpload(previews, dataNeeded))
+	mux.Handle("POST /api/read", s.withUpload(s.read, dataNeeded))
+	mux.Handle("POST /api/starter", s.withUpload(s.starter, dataNeeded))
+	mux.Handle("POST /api/check", s.withUpload(s.check, dataNeeded))
+	mux.Handle("POST /api/analyze", s.withUpload(s.run(analyze), dataNeeded))
+	mux.Handle("POST /api/demonstrate", s.withUpload(s.run(demonstrate), dataOptional))
 	return guard(mux), nil
 }
 
@@ -70,7 +88,7 @@ func describe(ctx context.Context, engine *analysis.Engine) ([]byte, error) {
 	if err != nil { // the page can still read files and plan tests
 		problems = append(problems, err.Error())
 	}
-	c := catalogue{Models: append([]result.Model{}, models...), Problems: []string{}}
+	c := catalogue{Models: append([]result.Model{}, models...), Problems: []string{}, Keys: config.Keys(), Defaults: config.Default()}
 	for _, problem := range problems {
 		c.Problems = append(c.Problems, plain.Line("Some models cannot be used: "+problem))
 	}

@@ -13,18 +13,29 @@ import (
 	"github.com/srgm/srgm/host/internal/analysis"
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/read/input"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // upload is a request's settings and its data.
 type upload struct {
 	config config.Config
-	name   string
-	data   []byte
+	// isYAML says that the settings came as the text of a srgm.yaml. fault and warnings are then about that text.
+	isYAML   bool
+	fault    error
+	warnings []string
+
+	name string
+	data []byte
 }
 
+func (u *upload) hasData() bool { return u.name != "" }
+
 func (u *upload) request(stage analysis.Stage) analysis.Request {
-	source := analysis.Source{Name: u.name, Content: bytes.NewReader(u.data)}
-	return analysis.Request{Stage: stage, Config: &u.config, Sources: []analysis.Source{source}}
+	request := analysis.Request{Stage: stage, Config: &u.config}
+	if u.hasData() {
+		request.Sources = []analysis.Source{{Name: u.name, Content: bytes.NewReader(u.data)}}
+	}
+	return request
 }
 
 // event is one line of a reply. Faults in the user's data or settings are events
@@ -35,10 +46,22 @@ type event struct {
 	Readings []reading       `json:"readings,omitempty"`
 	Previews []input.Preview `json:"previews,omitempty"`
 	Outcome  *outcome        `json:"outcome,omitempty"`
+	Settings *config.Config  `json:"settings,omitempty"`
 }
 
-// withUpload reads the parts "config" (JSON) and "data" (a file), in that order.
-func (s *server) withUpload(handle func(r *http.Request, u *upload, send func(event))) http.HandlerFunc {
+// handler returns the last event of a reply, and may send others before it.
+type handler func(r *http.Request, u *upload, send func(event)) (event, error)
+
+// dataRule says whether a route needs a file.
+type dataRule bool
+
+const (
+	dataNeeded   dataRule = true
+	dataOptional dataRule = false
+)
+
+// withUpload reads the part "config" (JSON) or "settings" (YAML), and then "data" (a file).
+func (s *server) withUpload(handle handler, rule dataRule) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		tooLarge := func() {
 			http.Error(w, fmt.Sprintf("The page takes files of up to %d MiB; use the command line for larger ones.", maxUploadBytes>>20), http.StatusRequestEntityTooLarge)
@@ -56,7 +79,7 @@ func (s *server) withUpload(handle func(r *http.Request, u *upload, send func(ev
 			return
 		}
 		r.Body = http.MaxBytesReader(w, r.Body, maxUploadBytes)
-		u, err := readUpload(r)
+		u, err := readUpload(r, rule)
 		// Reading to the end is also what lets the server notice a cancelled request.
 		if _, rest := io.Copy(io.Discard, r.Body); errors.As(rest, new(*http.MaxBytesError)) {
 			tooLarge()
@@ -73,34 +96,74 @@ func (s *server) withUpload(handle func(r *http.Request, u *upload, send func(ev
 			_ = control.SetWriteDeadline(time.Now().Add(time.Minute))
 			_ = errors.Join(json.NewEncoder(w).Encode(e), control.Flush()) // the browser may have gone
 		}
-		handle(r, u, send)
+		var last event
+		if err = u.fault; err == nil {
+			last, err = handle(r, u, send)
+		}
+		if err != nil {
+			last = event{Error: plain.Line(err.Error())}
+		}
+		send(last)
 	}
 }
 
-func readUpload(r *http.Request) (*upload, error) {
-	const usage = `the request must be multipart/form-data with the parts "config" and "data", in that order`
+var errParts = errors.New(`the request must be multipart/form-data with the parts "config" and "data", in that order`)
+
+func readUpload(r *http.Request, rule dataRule) (*upload, error) {
 	parts, err := r.MultipartReader()
 	if err != nil {
-		return nil, errors.New(usage)
-	}
-	part, err := parts.NextPart()
-	if err != nil || part.FormName() != "config" {
-		return nil, errors.New(usage)
+		return nil, errParts
 	}
 	u := &upload{config: config.Default()}
-	decoder := json.NewDecoder(io.LimitReader(part, 1<<20))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&u.config); err != nil {
-		return nil, fmt.Errorf("config: %w", err)
+	switch part, partErr := parts.NextPart(); {
+	case partErr != nil:
+		err = errParts
+	case part.FormName() == "config":
+		err = u.readJSON(part)
+	case part.FormName() == "settings":
+		err = u.readYAML(part)
+	default:
+		err = errParts
 	}
-	if u.config.Input.Usage != "" {
-		return nil, errors.New("config: input.usage names a file, which a request cannot")
+	if err != nil {
+		return nil, err
 	}
-	u.config.Version = config.Version
-	if part, err = parts.NextPart(); err != nil || part.FormName() != "data" {
-		return nil, errors.New(usage)
+	part, err := parts.NextPart()
+	if errors.Is(err, io.EOF) && rule == dataOptional {
+		return u, nil
+	}
+	if err != nil || part.FormName() != "data" {
+		return nil, errParts
 	}
 	u.name = cmp.Or(part.FileName(), "data")
 	u.data, err = io.ReadAll(part)
 	return u, err
+}
+
+func (u *upload) readJSON(r io.Reader) error {
+	decoder := json.NewDecoder(io.LimitReader(r, 1<<20))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&u.config); err != nil {
+		return fmt.Errorf("config: %w", err)
+	}
+	if u.config.Input.Usage != "" {
+		return errors.New("config: input.usage names a file, which a request cannot")
+	}
+	u.config.Version = config.Version
+	return nil
+}
+
+// readYAML goes the way of a config file, so that the page and the command line cannot read one differently.
+func (u *upload) readYAML(r io.Reader) error {
+	lines, err := io.ReadAll(r)
+	if err != nil {
+		return err
+	}
+	u.isYAML = true
+	var loaded *config.Loaded
+	if loaded, u.fault = config.FromLines(string(lines)); u.fault == nil {
+		u.config, u.warnings = loaded.Config, loaded.Warnings
+		u.config.Format = config.Default().Format
+	}
+	return nil
 }

@@ -26,6 +26,8 @@ type Data struct {
 	Calendar *history.History
 	// UnusedUsage are the columns that look like use.
 	UnusedUsage []Usage
+	// StatusColumn heads the statuses of the Backlog, if it has any.
+	StatusColumn string
 	// Layout says which columns were read as what.
 	Layout string
 	Notes  []string

@@ -105,9 +105,6 @@ func Read(source string, r io.Reader, request Request) []Member {
 	}
 	readings := make([]reading, len(tables))
 	for i := range tables {
-		if request.Preview != nil && tables[i].Err == nil {
-			request.Preview(preview(&tables[i]))
-		}
 		readings[i] = p.read(&tables[i])
 	}
 	readings, asides := withoutAsides(readings)

@@ -27,8 +27,6 @@ type Request struct {
 	Titles bool
 	// AllowsUnknownValues lets a filter that no row of the export passes give an empty log.
 	AllowsUnknownValues bool
-	// Preview, if set, is shown the top of each table, whether or not it is a history.
-	Preview func(Preview)
 }
 
 // Check returns the first fault in the options that shows without a file.

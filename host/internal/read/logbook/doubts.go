@@ -67,6 +67,9 @@ func (r *release) heedStatuses(d *build.Data) {
 	if d.Backlog == nil {
 		return
 	}
+	if r.Workflow.Status != nil {
+		d.StatusColumn = r.Workflow.Status.Name
+	}
 	doubt := result.Doubt{Name: config.UnsureStatus}
 	var stillOpen []string
 	for _, bug := range slices.Concat(d.Backlog.Bugs, d.Voids) {

@@ -62,11 +62,35 @@ func Settings(results []*result.Result, c *config.Config) ([]byte, error) {
 	if slices.ContainsFunc(results, func(r *result.Result) bool { return r.Demonstration != nil }) {
 		command = "demonstrate"
 	}
-	return settingsOf(command, c)
+	var sources []string
+	for _, r := range results {
+		sources = append(sources, r.Data.Source)
+	}
+	return settingsOf(command, slices.Compact(sources), c)
 }
 
-func settingsOf(command string, c *config.Config) ([]byte, error) {
-	return yamlfile.Encode("With this file as srgm.yaml, `srgm "+command+"` repeats this run.", c.Portable())
+// CheckSettings is Settings for a release's check.
+func CheckSettings(c *result.Checked) ([]byte, error) {
+	return settingsOf("check", []string{c.Data.Source}, c.Config)
+}
+
+// settingsOf begins with the command that uses them, unless its sources are too many to name.
+func settingsOf(command string, sources []string, c *config.Config) ([]byte, error) {
+	const mostSources = 10
+	if len(sources) == 0 || len(sources) > mostSources {
+		return yamlfile.Encode("The settings of this run, as srgm.yaml has them.", c.Portable())
+	}
+	words, given := []string{"srgm", command}, "this file as srgm.yaml"
+	for _, source := range sources {
+		if source != "" {
+			words = append(words, view.Argument(source))
+		}
+	}
+	if slices.Contains(words, "-") {
+		given += " and the table on standard input"
+	}
+	repeat := plain.Command(append(words, "--config", config.FileName, "--isolated"))
+	return yamlfile.Encode("With "+given+", `"+repeat+"` repeats this run.", c.Portable())
 }
 
 // Body returns the report without its frame, for a page that has Style and Charts.
@@ -150,7 +174,7 @@ func Page(results []*result.Result, c *config.Config) ([]byte, error) {
 
 // CheckBody is Body for a release's check.
 func CheckBody(c *result.Checked) (string, error) {
-	settings, err := settingsOf("check", c.Config)
+	settings, err := CheckSettings(c)
 	if err != nil {
 		return "", err
 	}
@@ -169,7 +193,7 @@ func CheckPage(c *result.Checked) ([]byte, error) {
 
 // ComparisonPage returns the whole file of a comparison.
 func ComparisonPage(c *result.Compared) ([]byte, error) {
-	settings, err := settingsOf("compare", c.Config)
+	settings, err := settingsOf("compare", nil, c.Config)
 	if err != nil {
 		return nil, err
 	}

@@ -95,9 +95,13 @@ func cumulativeChart(r *result.Result) Chart {
 	return c
 }
 
-func reliabilityChart(r *result.Result) Chart {
-	c := Chart{Title: "Reliability over a mission", XLabel: "Mission time (" + ownUnit(r.Data).name + ")", YLabel: "Chance of no failure", Percent: true, Top: 1,
+func missionChart(d result.Data, title string) Chart {
+	return Chart{Title: title, XLabel: "Mission time (" + ownUnit(d).name + ")", YLabel: "Chance of no failure", Percent: true, Top: 1,
 		Caption: "The chance that a mission of this length, starting now, has no failure."}
+}
+
+func reliabilityChart(r *result.Result) Chart {
+	c := missionChart(r.Data, "Reliability over a mission")
 	if r.Forecast == nil {
 		return c
 	}

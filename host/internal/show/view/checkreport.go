@@ -61,7 +61,7 @@ func slipChart(c *result.Checked) Chart {
 			toGo.Add(week.Time, week.Even.Testing)
 		}
 	}
-	if len(toGo.X) == 0 {
+	if len(toGo.X) == 0 || slices.Max(toGo.Y) == 0 {
 		return chart
 	}
 	chart.From, chart.To = c.Weeks[0].Time, d.End

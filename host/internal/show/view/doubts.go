@@ -83,16 +83,19 @@ func doubtNames(v result.Verdict) (names []string) {
 	return names
 }
 
-// Settlement returns the lines of srgm.yaml that would settle the doubts which hold a release back, or "".
+// Unsettled returns the doubts that hold a release back.
+func Unsettled(d *result.Decision) []result.Doubt {
+	return bearing(slices.DeleteFunc(slices.Clone(d.Verdicts), func(v result.Verdict) bool { return v.Advisory }))
+}
+
+// Settlement returns the lines of srgm.yaml that would settle them, or "".
 func Settlement(d *result.Decision) string {
 	var statuses, accept []string
-	holding := slices.DeleteFunc(slices.Clone(d.Verdicts), func(v result.Verdict) bool { return v.Advisory })
-	for _, doubt := range bearing(holding) {
-		if doubt.Name != config.UnsureStatus || len(doubt.Values) == 0 {
+	for _, doubt := range Unsettled(d) {
+		if len(doubt.Statuses()) == 0 {
 			accept = append(accept, string(doubt.Name))
-			continue
 		}
-		for _, status := range doubt.Values {
+		for _, status := range doubt.Statuses() {
 			statuses = append(statuses, strconv.Quote(status))
 		}
 	}

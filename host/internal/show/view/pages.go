@@ -54,7 +54,7 @@ func Report(r *result.Result, deep bool) []Section {
 	if len(answers.Tables) > 0 {
 		answers.Title = "The figures"
 	}
-	page := []Section{verdict(r), reading, found}
+	page := append([]Section{verdict(r), reading, found}, sideBySide(r)...)
 	if r.Backtest != nil {
 		page = append(page, Section{Charts: drawn(mainChart(r), chanceChart(r.Data, r.Decision), backtestChart(r))})
 	}
@@ -109,6 +109,17 @@ func Base(source string) string {
 		return source
 	}
 	return filepath.Base(source)
+}
+
+// Argument returns a source as a command names it.
+func Argument(source string) string {
+	switch {
+	case source == result.Piped || source == result.Pasted:
+		return "-"
+	case strings.HasPrefix(source, "-"):
+		return "./" + source
+	}
+	return source
 }
 
 func titled(s Section) []Table {

@@ -1,126 +1,119 @@
-"use strict";
+// Shows how the file was read, and lets the user pick another way.
 
-// Shows how a file was read, and lets the user pick another way. The pickers only
-// write to the form's fields, which are the one record of the settings.
+import { button, byId, element, options, redraw } from "./dom.js";
+import { roles } from "./fields.js";
+import { append, change, get, list, set, state, useSheet } from "./state.js";
+import { columnNamed, columns, reading, sheets } from "./table.js";
+import { allWords, inPageWords } from "./words.js";
 
-const byId = (id) => document.getElementById(id);
-const form = byId("form");
-const field = (name) => form.elements[name];
-
-// Text from files and plugins is only ever set as text.
-function element(tag, properties, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
-
-const roles = {
-  "": "(detect)", time: "failure times", gap: "times between", count: "failures in each", cumulative: "failures so far", duration: "interval lengths",
-  runs: "runs", date: "dates", closed: "closing dates, or bugs fixed", status: "status", system: "system", event: "event", effort: "test effort", by: "analyse apart",
-};
-let sheets = []; // the top of each table in the file
-
-const lines = (name) => field(name).value.split("\n").filter((line) => line.trim() !== "");
-
-function replaceLines(name, drop, ...added) {
-  field(name).value = [...lines(name).filter((line) => !drop(line)), ...added].join("\n");
-}
-
-// What was picked in one file means nothing in the next.
-function forgetPicks() {
-  const picks = ["columns", "where", "by", "sheet", "as", "skip_rows", "transpose", "header_row", "covariates", "effort", "effort_cost"];
-  if (byId("readings").hasChildNodes()) for (const name of picks) field(`input.${name}`).value = "";
-  sheets = [];
-  byId("grid").replaceChildren();
-}
-
-function picker(label, options, value, pick) {
-  const select = element("select", { ariaLabel: label }, ...options.map(([value, text]) => element("option", { value }, text)));
+function picker(choices, value, pick, properties = {}) {
+  const select = element("select", { ...properties, onchange: () => change(() => pick(select.value)) }, ...options(choices));
   select.value = value;
-  select.addEventListener("change", () => {
-    pick(select.value);
-    read();
-  });
   return select;
 }
 
+function drawSheets() {
+  const names = sheets().map(({ sheet }) => sheet);
+  redraw(byId("sheets"), [names, get("input.sheet")], () => [
+    names.length > 1 && element("label", {}, "Worksheet", picker([["", "all"], ...names.map((name) => [name, name])], get("input.sheet") ?? "", useSheet, { id: "sheet" })),
+  ]);
+}
+
 // Several columns of counts are added up, in one line such as count=A+B.
-function rolePicker(name) {
-  const mappings = () => lines("input.columns").flatMap((line) => {
-    const [role, heading] = line.split(/=(.*)/);
-    return (role === "count" && heading !== name ? heading.split("+") : [heading]).map((part) => ({ role, heading: part }));
-  });
-  const mapped = mappings().find((m) => m.heading === name)?.role;
-  const now = mapped ?? (lines("input.covariates").includes(name) ? "effort" : field("input.by").value === name ? "by" : "");
-  return picker(`What ${name} holds`, Object.entries(roles), now, (role) => {
-    const kept = mappings().filter((m) => m.heading !== name);
-    if (!["", "effort", "by"].includes(role)) kept.push({ role, heading: name });
-    const counts = kept.filter((m) => m.role === "count").map((m) => m.heading);
-    const others = kept.filter((m) => m.role !== "count").map((m) => `${m.role}=${m.heading}`);
-    replaceLines("input.columns", () => true, ...others, ...(counts.length > 0 ? [`count=${counts.join("+")}`] : []));
-    replaceLines("input.covariates", (line) => line === name, ...(role === "effort" ? [name] : []));
-    if (role === "by" || field("input.by").value === name) field("input.by").value = role === "by" ? name : "";
+function mappings() {
+  return list("input.columns").flatMap((line) => {
+    const [role, named = ""] = line.split(/=(.*)/);
+    return (role === "count" && !columnNamed(named) ? named.split("+") : [named]).map((reference) => ({ role, reference }));
   });
 }
 
-function filterPicker(name, values) {
-  const filters = (line) => line.startsWith(`${name}=`);
-  const options = values.filter((value) => value !== "").map((value) => [`${name}=${value}`, `only ${value}`]);
-  return picker(`Which rows to keep, by ${name}`, [["", "all rows"], ...options], lines("input.where").find(filters) ?? "", (rule) => {
-    replaceLines("input.where", filters, ...(rule ? [rule] : []));
-  });
-}
-
-function showGrid() {
-  const { columns } = sheets.find((s) => s.sheet === field("input.sheet").value) ?? sheets[0];
-  const isWords = (c) => c.values?.length > 1 && c.values.some((value) => /^\D/.test(value));
-  const heading = (c, i) => {
-    const name = c.name || String(i + 1);
-    return element("th", { scope: "col" }, name, rolePicker(name), ...(isWords(c) ? [filterPicker(name, c.values)] : []));
+function rolePicker({ name }, i) {
+  const number = String(i + 1);
+  const isOwn = ({ reference }) => reference === number || reference === name;
+  const role = mappings().find(isOwn)?.role ?? (list("input.covariates").includes(name) ? "effort" : "");
+  const pick = (picked) => {
+    const kept = mappings().filter((mapping) => !isOwn(mapping));
+    if (picked in roles) kept.push({ role: picked, reference: columnNamed(name) === columns()[i] ? name : number });
+    const counts = kept.filter((mapping) => mapping.role === "count").map(({ reference }) => reference);
+    set("input.columns", kept.filter((mapping) => mapping.role !== "count").map((mapping) => `${mapping.role}=${mapping.reference}`));
+    if (counts.length > 0) append("input.columns", `count=${counts.join("+")}`);
+    set("input.covariates", list("input.covariates").filter((other) => other !== name));
+    if (picked === "effort") append("input.covariates", name);
   };
-  const rows = Array.from({ length: Math.max(0, ...columns.map((c) => c.cells.length)) }, (_, i) => element("tr", {}, ...columns.map((c) => element("td", {}, c.cells[i] ?? ""))));
-  const pickers = () => [...byId("grid").querySelectorAll("select")];
-  const focused = pickers().indexOf(document.activeElement);
-  byId("grid").replaceChildren(element("thead", {}, element("tr", {}, ...columns.map(heading))), element("tbody", {}, ...rows));
-  pickers()[focused]?.focus();
+  return picker([["", "(detect)"], ...Object.entries(roles), ["effort", "test effort"]], role, pick, { ariaLabel: `What ${name || number} holds` });
 }
 
-// A choice holds the settings to add, by their keys in srgm.yaml.
-function choiceButton({ gives, flags, ...added }) {
-  return element("button", {
-    type: "button",
-    onclick() {
-      for (const [key, value] of Object.entries(added)) {
-        if (Array.isArray(value)) replaceLines(`input.${key}`, () => false, ...value);
-        else field(`input.${key}`).value = String(value);
-      }
-      if (added.transpose || added.header_row || added.skip_rows) sheets = [];
-      byId("readings").focus();
-      read();
-    },
-  }, `Read as ${gives} `, element("small", {}, flags));
+function drawGrid() {
+  const tops = columns().map(({ name, cells }) => [name, cells]);
+  byId("preview").hidden = tops.length === 0;
+  redraw(byId("grid"), [tops, get("input.columns"), get("input.covariates")], () => {
+    const headings = columns().map((column, i) => element("th", { scope: "col" }, column.name || String(i + 1), rolePicker(column, i)));
+    const depth = Math.max(0, ...columns().map(({ cells }) => cells.length));
+    const rows = Array.from({ length: depth }, (_, i) => element("tr", {}, ...columns().map(({ cells }) => element("td", {}, cells[i]))));
+    return [element("thead", {}, element("tr", {}, ...headings)), element("tbody", {}, ...rows)];
+  });
 }
 
-function showReadings({ readings, previews }) {
-  const notes = new Set(readings.flatMap((r) => r.notes ?? []));
-  const refused = readings.find((r) => r.refused);
-  byId("readings").replaceChildren(
-    ...readings.map((r) => element("p", { className: r.refused ? "refused" : "" }, r.choices ? `${r.text}. Pick the right reading:` : r.text)),
-    ...(refused?.choices ? [element("p", { className: "actions" }, ...refused.choices.map(choiceButton))] : []),
-    ...[...notes].map((note) => element("p", { className: "note" }, `Note: ${note}.`)));
-  if (sheets.length === 0 && previews) {
-    sheets = previews;
-    byId("sheet").replaceChildren(element("option", { value: "" }, "all"), ...sheets.map(({ sheet = "" }) => element("option", { value: sheet }, sheet)));
-  } else if (previews) {
-    sheets = sheets.map((known) => previews.find((p) => p.sheet === known.sheet) ?? known);
+// A standing is "open", "closed", or "" to leave it to srgm.
+export function sortStatus(status, standing) {
+  for (const each of ["open", "closed"]) {
+    const key = `input.statuses.${each}`;
+    set(key, list(key).filter((other) => other.toLowerCase() !== status.toLowerCase()));
+    if (each === standing) append(key, status);
   }
-  byId("sheets").hidden = sheets.length < 2;
-  byId("preview").hidden = sheets.length === 0;
-  if (sheets.length > 0) showGrid();
-  if (refused) byId(sheets.length > 0 ? "preview" : "reading-options").open = true;
 }
 
-byId("sheet").addEventListener("change", ({ target }) => {
-  field("input.sheet").value = target.value;
-  read();
-});
+function statusPicker({ text, rows }) {
+  const standing = ["open", "closed"].find((each) => list(`input.statuses.${each}`).some((status) => status.toLowerCase() === text.toLowerCase()));
+  const choices = [["", "as srgm reads it"], ["open", "open"], ["closed", "closed"]];
+  return element("label", {}, `${text} (${rows})`, picker(choices, standing ?? "", (picked) => sortStatus(text, picked), { ariaLabel: `Status ${text}` }));
+}
+
+function drawStatuses() {
+  const mostStatuses = 60;
+  const heading = reading().readings?.find((each) => each.status_column)?.status_column ?? "";
+  const statuses = (columnNamed(heading)?.tally ?? []).filter(({ text }) => text !== "").slice(0, mostStatuses);
+  byId("statuses").hidden = statuses.length === 0;
+  redraw(byId("status-list"), [statuses, get("input.statuses")], () => statuses.map(statusPicker));
+}
+
+// A choice holds the settings to add, by their keys under input.
+function choiceButton({ gives, flags: _, ...added }) {
+  const entries = Object.entries(added).map(([name, value]) => [`input.${name}`, value]);
+  const answer = () => {
+    const before = structuredClone(get("input"));
+    for (const [key, value] of entries) set(key, Array.isArray(value) ? [...list(key), ...value] : value);
+    state.beforeAnswer = { before, after: JSON.stringify(get("input")) };
+    byId("readings").focus();
+  };
+  const node = button(entries.flatMap(([key, value]) => allWords(key, value)).join("; "), () => change(answer), { className: "choice" });
+  node.append(element("small", { className: "label" }, `This gives ${gives}.`));
+  return node;
+}
+
+function drawReadings() {
+  const { error, isCurrent, readings = error ? [{ text: error, refused: true }] : [] } = reading();
+  const canUndo = state.beforeAnswer?.after === JSON.stringify(get("input") ?? {});
+  byId("readings").ariaBusy = String(!isCurrent);
+  redraw(byId("readings"), [readings, canUndo, columns().length], () => {
+    const notes = new Set(readings.flatMap((each) => each.notes ?? []));
+    const question = readings.find((each) => each.choices);
+    const line = (each) => element("p", { className: each.refused ? "refused" : "" }, inPageWords(each.text), each === question && ". Pick the right reading:");
+    if (readings.some((each) => each.refused) && columns().length > 0) byId("preview").open = true;
+    return [
+      ...readings.map(line),
+      question && element("p", { className: "actions" }, ...question.choices.map(choiceButton)),
+      ...[...notes].map((note) => element("p", { className: "note" }, `Note: ${inPageWords(note)}.`)),
+      canUndo && element("p", {}, button("Undo that answer", () => change(() => set("input", state.beforeAnswer.before)), { id: "undo" })),
+    ];
+  });
+  // An answer to an earlier question must not be added to later settings.
+  for (const choice of byId("readings").querySelectorAll(".choice")) choice.disabled = !isCurrent;
+}
+
+export function drawReading() {
+  drawSheets();
+  drawReadings();
+  drawGrid();
+  drawStatuses();
+}
