@@ -9,6 +9,7 @@ linters:
     - bodyclose
     - copyloopvar
     - errorlint
+    - forbidigo
     - gocognit
     - gocritic
     - intrange
@@ -22,6 +23,10 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    forbidigo:
+      forbid:
+        - pattern: ^(t|b|f|tb)\.Skip(f|Now)?$
+          msg: use plugintest.Skip, which `make test` counts
     gocognit:
       min-complexity: 30
     misspell:

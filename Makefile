@@ -13,11 +13,11 @@ SOURCES := ./... $(addprefix ./host/cmd/srgm/testdata/,rogue module slow explore
 build: ## build the host and its plugins into bin/
 	GOBIN="$(CURDIR)/bin" go install -ldflags='-s -w' ./...
 
-demo: build ## build everything and analyse an example
-	bin/srgm analyze examples/release.csv --bugs-only --target-mtbf 1d --target-open 10 --horizon 4w
+demo: build ## build everything and check the example release, which is not ready: that is status 1
+	bin/srgm check examples/release.csv --config examples/configs/release.yaml || [ $$? = 1 ]
 
-test: ## run every test, uncached, since many build the programs that they run; lint runs vet
-	go test -count=1 -vet=off -timeout=18m ./...
+test: ## run every test, and say which were skipped
+	tools/test.sh
 
 lint: ## type-check and lint all code, tests too
 	go vet $(SOURCES)

@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"iter"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strconv"
@@ -27,22 +26,10 @@ func External(t testing.TB, name string) string {
 	t.Helper()
 	path := filepath.Join(cmp.Or(os.Getenv("SRGM_TEST_DATA"), filepath.Join(Root(), "..", "shared")), filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the external file %s is not here", name)
+		t.Logf("there is no %s", path)
+		Skip(t, "the public failure data (SRGM_TEST_DATA)")
 	}
 	return path
-}
-
-// Require skips the test if a tool's trial command fails. In CI it fails the
-// test instead, so that a missing tool cannot pass for a passing test.
-func Require(t testing.TB, tool, command string, args ...string) {
-	t.Helper()
-	switch err := exec.CommandContext(t.Context(), command, args...).Run(); {
-	case err == nil:
-	case os.Getenv("CI") != "":
-		t.Fatalf("%s is not installed: %v", tool, err)
-	default:
-		t.Skipf("%s is not installed; .ci/run lists the packages", tool)
-	}
 }
 
 // Rows returns the records of an external CSV file, its header first.

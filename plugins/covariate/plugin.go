@@ -8,7 +8,7 @@ import (
 	"github.com/srgm/srgm/sdk"
 )
 
-const version = "1.0.1"
+const version = "1.0.2"
 
 const (
 	hazardSource = `Nagaraju, Jayasinghe and Fiondella, "Optimal test activity allocation for covariate software reliability and ` +

@@ -4,7 +4,7 @@ package fleet
 
 import "github.com/srgm/srgm/sdk"
 
-const version = "1.1.0"
+const version = "1.1.1"
 
 // Plugin returns the models fleet/power-law and fleet/mcf.
 func Plugin() sdk.Plugin {

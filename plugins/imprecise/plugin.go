@@ -7,7 +7,7 @@ import (
 	"github.com/srgm/srgm/sdk"
 )
 
-const version = "1.1.1"
+const version = "1.1.2"
 
 const citation = `Utkin, "Imprecise Software Reliability" (slides, 2009)`
 

@@ -4,7 +4,7 @@ package ksbounds
 
 import "github.com/srgm/srgm/sdk"
 
-const version = "1.1.1"
+const version = "1.1.2"
 
 // Plugin returns the plugin's description and models.
 func Plugin() sdk.Plugin {

@@ -5,7 +5,7 @@ package plp
 
 import "github.com/srgm/srgm/sdk"
 
-const version = "1.1.1"
+const version = "1.1.2"
 
 const citation = `Alenezi and Tsokos, "The Effectiveness of the Squared Error and Higgins-Tsokos Loss Functions on the ` +
 	`Bayesian Reliability Analysis of Software Failure Times under the Power Law Process" (2019)`

@@ -10,7 +10,7 @@ import (
 	"github.com/srgm/srgm/sdk"
 )
 
-const version = "1.0.1"
+const version = "1.0.2"
 
 // Plugin returns the plugin's description and models.
 func Plugin() sdk.Plugin {

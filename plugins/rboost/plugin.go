@@ -12,7 +12,7 @@ import (
 	"github.com/srgm/srgm/sdk"
 )
 
-const version = "1.1.1"
+const version = "1.1.2"
 
 // variant is one model: a set of weights and the options that shape it.
 type variant struct {

@@ -118,7 +118,7 @@ func TestPluginsOfTheFirstReleaseStillRun(t *testing.T) {
 	t.Parallel()
 	root := plugintest.Root()
 	if exec.CommandContext(t.Context(), "git", "-C", root, "cat-file", "-e", firstRelease).Run() != nil {
-		t.Skip("the first release is not in this checkout's history")
+		plugintest.Skip(t, "the first release in the git history")
 	}
 	dir := pluginDir(t, "rogue")
 	shell(t, work+"/bin", dir, `mkdir old; git -C `+root+` archive `+firstRelease+` | tar x -C old

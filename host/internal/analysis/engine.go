@@ -17,7 +17,7 @@ import (
 )
 
 // Version is the host's own; each plugin has another.
-const Version = "1.2.0"
+const Version = "1.3.0"
 
 // Options are what an engine's owner supplies.
 type Options struct {

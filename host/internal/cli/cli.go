@@ -71,14 +71,16 @@ func newRoot() *cobra.Command {
 		Use:   "srgm",
 		Short: "Software reliability growth from a failure log",
 		Long: `srgm reads a failure log or a bug tracker. It says whether the software is reliable enough
-to release, and if not, when, and how far to trust that. Start with: srgm analyze FILE
+to release, and if not, when, and how far to trust that.
 
 Exit status:
-  0  done
-  1  a gate or a plugin check failed, or a demonstration test did not accept
+  0  done; for check, the release is ready
+  1  the release is not ready, a gate or a plugin check failed, or a test did not accept
   2  the command, the config or the input is wrong
   3  no model gave a result, or a gate lacks a plugin or a model that it counts on`,
-		Example:       "  srgm analyze failures.csv\n  srgm analyze jira.csv --bugs-only --target-mtbf 1w --report report.html",
+		Example: `  srgm init jira.csv          write criteria to start from
+  srgm check jira.csv         is the release ready, and if not, when?
+  srgm analyze failures.csv   the trend and the forecast, with no set-up`,
 		Version:       analysis.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -89,13 +91,23 @@ Exit status:
 	root.SetFlagErrorFunc(explainFlagError)
 	root.PersistentFlags().SortFlags = false
 	root.PersistentFlags().AddFlagSet(config.PluginFlags.Flags())
-	root.AddCommand(
-		checkCommand(), analyzeCommand(), demonstrateCommand(), fitCommand(), backtestCommand(), compareCommand(), dataCommand(), modelsCommand(),
-		simulateCommand(), studyCommand(), initCommand(), pluginCommand(), serveCommand(),
-	)
+	addGroup(root, "Deciding on a release",
+		initCommand(), checkCommand(), analyzeCommand(), demonstrateCommand(), dataCommand(), serveCommand())
+	addGroup(root, "Models and research",
+		modelsCommand(), fitCommand(), backtestCommand(), compareCommand(), simulateCommand(), studyCommand())
+	addGroup(root, "Plugins", pluginCommand())
 	root.PersistentPreRun = noteUnheededFlags
 	watchFlags(root)
 	return root
+}
+
+// addGroup adds commands that the help lists under one heading.
+func addGroup(root *cobra.Command, heading string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: heading, Title: heading + ":"})
+	for _, command := range commands {
+		command.GroupID = heading
+		root.AddCommand(command)
+	}
 }
 
 // arguments checks their number; most is -1 for any.

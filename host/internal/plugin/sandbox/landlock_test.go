@@ -4,6 +4,8 @@ package sandbox
 
 import (
 	"testing"
+
+	"github.com/srgm/srgm/internal/plugintest"
 )
 
 // The levels are those of go-landlock's DetectedABIVersion, up to 6.
@@ -20,7 +22,8 @@ func TestNoLevelIsAskedForThatTheLibraryRefuses(t *testing.T) {
 // An older level can be asked of a newer kernel, which shows that the rules fit it.
 func TestTheRulesFitEveryLevel(t *testing.T) {
 	if err := unavailable(); err != nil {
-		t.Skip(err)
+		t.Log(err)
+		plugintest.Skip(t, "a kernel with Landlock")
 	}
 	n := needs{read: []string{"/usr/share"}, execute: []string{"/bin/sh"}, makesDirs: true}
 	for level := 1; level <= landlockABI(); level++ {
