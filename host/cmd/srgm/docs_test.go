@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -33,6 +34,9 @@ func script(page string) string {
 	return b.String()
 }
 
+// A page may check a release that is not ready. Its blocks of output show which verdict it expects.
+const notReadyIsNoFault = `srgm() { command srgm "$@" || [ "$? $1" = "1 check" ]; }` + "\n"
+
 // followPage runs a page's commands beside a copy of the examples. Each block marked output
 // must be in what they print, apart from the width of spaces and what "…" stands for.
 func followPage(t *testing.T, bin, examples, path string) {
@@ -40,7 +44,7 @@ func followPage(t *testing.T, bin, examples, path string) {
 	page, dir := string(must(os.ReadFile(path))(t)), t.TempDir()
 	check(t, os.CopyFS(dir+"/examples", os.DirFS(examples)))
 	squeezed := func(text string) string { return strings.Join(strings.Fields(text), " ") }
-	printed := shell(t, bin, dir, "set +x; exec 2>&1\n"+script(page))
+	printed := shell(t, bin, dir, "set +x; exec 2>&1\n"+notReadyIsNoFault+script(page))
 	for _, block := range regexp.MustCompile("(?ms)^```output\n(.*?)^```$").FindAllStringSubmatch(page, -1) {
 		for part := range strings.SplitSeq(block[1], "…") {
 			if !strings.Contains(squeezed(printed), squeezed(part)) {
@@ -86,18 +90,34 @@ func checkLinks(t *testing.T, root string) {
 				t.Errorf("%s names %s, which is not there", filepath.Base(path), file)
 			}
 		}
-		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)(#[\w-]+)?\)`).FindAllStringSubmatch(string(must(os.ReadFile(path))(t)), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
-				t.Errorf("%s links to %s, which is not there", filepath.Base(path), link[1])
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`).FindAllStringSubmatch(string(must(os.ReadFile(path))(t)), -1) {
+			file, anchor := cmp.Or(link[1], filepath.Base(path)), link[2]
+			page, err := os.ReadFile(filepath.Join(filepath.Dir(path), file))
+			if err != nil || anchor != "" && !slices.Contains(anchors(string(page)), anchor) {
+				t.Errorf("%s has a link %s to nothing", filepath.Base(path), link[0])
 			}
 		}
 	}
 }
 
+// anchors returns those of a page's headings.
+func anchors(page string) (found []string) {
+	punctuation := regexp.MustCompile(`[^\w -]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)$`).FindAllStringSubmatch(page, -1) {
+		words := punctuation.ReplaceAllString(strings.ToLower(heading[1]), "")
+		found = append(found, strings.ReplaceAll(words, " ", "-"))
+	}
+	return found
+}
+
 func TestEveryFlagIsDocumented(t *testing.T) {
 	t.Parallel()
+	commands := []string{
+		"init", "check", "analyze", "demonstrate", "data", "serve", "fit", "backtest", "compare", "simulate", "study",
+		"plugin new", "plugin install", "plugin pack", "plugin sync", "plugin lock",
+	}
 	manual := string(must(os.ReadFile(plugintest.Root() + "/docs/commands.md"))(t))
-	for _, name := range []string{"analyze", "demonstrate", "data", "fit", "compare", "simulate", "study", "serve", "plugin new", "plugin install"} {
+	for _, name := range commands {
 		help := string(output(t, command(t, append(strings.Fields(name), "--help")...)))
 		for _, flag := range regexp.MustCompile(`(?m)^      (--[\w-]+)`).FindAllStringSubmatch(help, -1) {
 			if !strings.Contains(manual, "`"+flag[1]) {

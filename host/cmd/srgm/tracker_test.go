@@ -70,16 +70,20 @@ func TestAnIncompleteDownloadGivesNoForecast(t *testing.T) {
 // The recipes take the API's address from a variable of their CI service.
 func TestTheRecipesForCIWork(t *testing.T) {
 	t.Parallel()
-	page := string(must(os.ReadFile(plugintest.Root() + "/docs/trackers.md"))(t))
+	page := string(must(os.ReadFile(plugintest.Root() + "/docs/release-check.md"))(t))
 	for api, variables := range map[mock.API][2]string{mock.GitHub: {"GITHUB_API_URL", "GITHUB_REPOSITORY"}, mock.GitLab: {"CI_API_V4_URL", "CI_PROJECT_PATH"}} {
-		recipe := regexp.MustCompile(`srgm analyze .*\$` + variables[0] + `.*(\n +--.*)*`).FindString(page)
+		recipe := regexp.MustCompile(`srgm check .*\$` + variables[0] + `.*(\n +--.*)*`).FindString(page)
 		m, dir := (&mock.Mock{API: api, Issues: 120}).Start(t), t.TempDir()
 		_, project, _ := strings.Cut(api.Name(), ":")
 		shell := exec.CommandContext(t.Context(), "sh", "-c", strings.ReplaceAll(recipe, "\n", " "))
 		shell.Env = slices.Concat(command(t).Env, []string{"PATH=" + work + "/bin", variables[0] + "=" + m.URL, variables[1] + "=" + project, "GITHUB_STEP_SUMMARY=summary.md"})
+		check(t, os.WriteFile(dir+"/srgm.yaml", []byte("criteria: [{name: Few open bugs, max_open: 120}]"), 0o644))
 		output(t, withTokens(shell, dir))
-		if report, _ := os.ReadFile(dir + "/report.html"); !bytes.Contains(report, []byte("Gate passed")) {
-			t.Errorf("%q makes no report", recipe)
+		summary := map[mock.API]string{mock.GitHub: "summary.md", mock.GitLab: "release.xml"}[api]
+		for _, file := range []string{"report.html", summary} {
+			if written, _ := os.ReadFile(dir + "/" + file); !bytes.Contains(written, []byte("Few open bugs")) {
+				t.Errorf("%q leaves no checklist in %s", recipe, file)
+			}
 		}
 	}
 }

@@ -2,6 +2,7 @@ package output
 
 import (
 	"encoding/xml"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -68,6 +69,9 @@ func caseOf(v result.Verdict) testCase {
 	lines := []string{message}
 	for _, bug := range v.Bugs[:min(len(v.Bugs), mostBugs)] {
 		lines = append(lines, strings.TrimSpace(plain.Line(bug.ID+" "+bug.Title+" "+bug.URL)))
+	}
+	if more := len(v.Bugs) - mostBugs; more > 0 {
+		lines = append(lines, fmt.Sprintf("and %d more", more))
 	}
 	c, reason := testCase{Name: plain.Line(v.Name)}, &testReason{Message: message, Text: strings.Join(lines, "\n")}
 	switch {

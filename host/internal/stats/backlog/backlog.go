@@ -1,6 +1,6 @@
 // Package backlog forecasts how many bugs will be open. They close by age, where each takes its
 // own time, or by pace, where the team is the bottleneck. Both are forecast, and the last eight
-// weeks weigh them. docs/open-bugs.md has the method and the evidence for it.
+// weeks weigh them. docs/forecast.md has the method.
 package backlog
 
 import (

@@ -14,7 +14,7 @@ import (
 	"github.com/srgm/srgm/host/internal/stats/drift"
 )
 
-// The worked example of docs/open-bugs.md.
+// Six bugs are few enough to work out by hand.
 func TestTheWorkedExample(t *testing.T) {
 	open := math.Inf(1)
 	var bugs []history.Bug

@@ -1,6 +1,6 @@
 // Package forecast pools the drifting rate and the models into one predictive
 // distribution, and draws every release answer from it. docs/forecast.md has the
-// method and the evidence for it.
+// method, and docs/evidence.md the evidence for it.
 //
 // What is asked does not change what is known: the weights, the rate now and the
 // chance of a target depend on the history alone, never on the horizon.

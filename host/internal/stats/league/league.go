@@ -1,5 +1,5 @@
 // Package league ranks ways of forecasting by their errors on the same histories, and
-// says which differences are beyond luck. docs/compare.md has the method.
+// says which differences are beyond luck. docs/models.md has the method.
 package league
 
 import (
