@@ -4,6 +4,7 @@ package formula
 
 import (
 	"context"
+	"errors"
 
 	"github.com/srgm/srgm/internal/poisson"
 	"github.com/srgm/srgm/internal/protocol"
@@ -51,7 +52,12 @@ func fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	return nhpp.New(model).Fit(ctx, r)
+	fitted, err := nhpp.New(model).Fit(ctx, r)
+	if errors.Is(err, poisson.ErrNeverRises) {
+		// That is a mistake in the formula, which must not pass for data that do not suit it.
+		return nil, errors.New(err.Error())
+	}
+	return fitted, err
 }
 
 func simulate(params map[string]float64, options sdk.Options) (sdk.Process, error) {

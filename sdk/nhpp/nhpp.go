@@ -162,7 +162,11 @@ func (m Model) fit(ctx context.Context, r sdk.Request) (*sdk.Fit, error) {
 		}
 	}
 	if from, to, falls := fall(fit.Mean, r.History.End); falls {
-		return nil, sdk.Unsuited("the best curve falls between t = %.4g and %.4g; %s", from, to, mustNotFall)
+		fault := fmt.Errorf("the best curve falls between t = %.4g and %.4g; %s", from, to, mustNotFall)
+		if to > r.History.End { // with other data it may not
+			return nil, sdk.Unsuited("%v", fault)
+		}
+		return nil, fault
 	}
 	// If rounding hides the last failure, it may also have held the search back.
 	h := r.History

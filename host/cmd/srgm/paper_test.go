@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/xml"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/internal/plugintest"
 )
 
@@ -71,4 +73,14 @@ func TestALabelStaysTextInAPaper(t *testing.T) {
 			t.Errorf("the figure's texts are %q", svg.Texts)
 		}
 	}
+}
+
+func TestAHoldOutForecastsAsARunUntilItsStart(t *testing.T) {
+	t.Parallel()
+	fit := func(cut ...string) *result.Result {
+		return results(t, append([]string{"fit", example("jira.csv"), "--model=plp/mle", "--horizon=2026-06-30"}, cut...)...)[0]
+	}
+	held := fit("--holdout=2w")
+	until := fit(fmt.Sprint("--until=", held.Holdout.Until))
+	plugintest.Near(t, "expected", held.Fits[0].Expected.Value, until.Fits[0].Expected.Value, 1e-6)
 }

@@ -4,9 +4,11 @@ package main
 
 import (
 	"bytes"
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"net"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -230,14 +232,42 @@ func TestAPauseChangesNothing(t *testing.T) {
 	}
 }
 
-func TestALongTemporaryDirectoryWorks(t *testing.T) {
+func TestALongOrUnwritableTemporaryDirectoryWorks(t *testing.T) {
 	t.Parallel()
 	dir := filepath.Join(t.TempDir(), strings.Repeat("x", 150))
 	check(t, os.Mkdir(dir, 0o700))
-	cmd := command(t, "fit", example("crow.csv"), "--model=plp/mle", "--format=json")
-	cmd.Env = append(cmd.Env, "TMPDIR="+dir)
-	if f := decode[result.Result](t, output(t, cmd))[0].Fits[0]; f.Status != result.OK {
-		t.Errorf("got %s: %s", f.Status, f.Reason)
+	for _, temporary := range []string{dir, "/proc"} { // not even root can write to /proc
+		cmd := command(t, "fit", example("crow.csv"), "--model=plp/mle", "--format=json")
+		cmd.Env = append(cmd.Env, "TMPDIR="+temporary)
+		if f := decode[result.Result](t, output(t, cmd))[0].Fits[0]; f.Status != result.OK {
+			t.Errorf("got %s: %s", f.Status, f.Reason)
+		}
+	}
+}
+
+func TestACertificateInAHandshakeCostsOnlyThatPlugin(t *testing.T) {
+	t.Parallel()
+	server := httptest.NewTLSServer(nil) // only for its certificate
+	server.Close()
+	for _, certificate := range [][]byte{server.Certificate().Raw, bytes.Repeat([]byte("junk"), 20)} {
+		dir := pluginDir(t, "rogue")
+		handshake := "1|1|unix|$PLUGIN_UNIX_SOCKET_DIR/socket|grpc|" + base64.RawStdEncoding.EncodeToString(certificate)
+		check(t, os.WriteFile(dir+"/srgm-plugin-signed", []byte("#!/bin/sh\necho \""+handshake+"\"\nread never\n"), 0o755))
+		r := results(t, "fit", example("crow.csv"), "--plugin-dir", dir, "--model=signed,plp/mle")[0]
+		if r.Fits[0].Status != result.Failed || r.Fits[1].Status != result.OK {
+			t.Errorf("got %+v", r.Fits)
+		}
+	}
+}
+
+func TestALoneScriptIsToldThatTheSandboxHidesItsNeighbour(t *testing.T) {
+	t.Parallel()
+	requireInterpreters(t)
+	dir, _ := edited(t, "python", "import json", "import json, os\nopen(os.path.join(os.path.dirname(__file__), 'beside.txt'))")
+	check(t, os.WriteFile(dir+"/beside.txt", nil, 0o644))
+	fits, _ := fitsAndNotes(t, command(t, "fit", example("crow.csv"), "--plugin-dir", dir, "--model=mine"))
+	if !strings.Contains(fits[0].Reason, "the sandbox") {
+		t.Errorf("got %q", fits[0].Reason)
 	}
 }
 

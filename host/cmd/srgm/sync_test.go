@@ -104,6 +104,7 @@ func TestAPluginGoesFromNewToTwoHomesAndBack(t *testing.T) {
 			d.publish(kind, "1.1.0")
 			d.run(second, 0, "installed acme 1.0.0", "plugin", "sync")
 			d.run(second, 0, `{"name":"acme","version":"1.0.0"}`, passingGate...)
+			d.run(second, 0, `"status":"ok"`, "fit", example("crow.csv"), "--model=plp/mle", "--format=json") // from the cache by now
 			before := d.requests.Load()
 			d.run(second, 0, "all plugins are in place", "plugin", "sync")
 			if d.requests.Load() != before || d.lock() != old {
@@ -217,10 +218,52 @@ func TestAGateIsNotJudgedWithoutAModelThatIsNamed(t *testing.T) {
 	d, home := newDepot(t), t.TempDir()
 	for models, words := range map[string]string{
 		"[default, {name: formula, options: {mean: 'a*(1-exp(-b*t)'}}]": "has failed",
+		"[default, {name: formula, options: {mean: 'a*(1-exp(b*t))'}}]": "must never fall",
+		"[default, {name: formula, options: {mean: 'a*exp(-b*t)'}}]":    "must never fall",
 		"[default, elsewhere/model]":                                    "plugin sync",
 	} {
 		check(t, os.WriteFile(d.project+"/srgm.yaml", []byte("models: "+models+"\n"), 0o644))
 		d.run(home, 3, words, passingGate...)
 		d.run(home, 3, words, "check", example("release.csv"), "--max-open=1000")
 	}
+}
+
+func TestASyncLosesNoPluginOfTheProjectInSilence(t *testing.T) {
+	requireInterpreters(t)
+	t.Parallel()
+	d, home := newDepot(t), t.TempDir()
+	d.publish("python", "1.0.0")
+	d.run(home, 0, "", "plugin", "new", "own", "--lang=python", "--dir=tools/srgm-plugin-own")
+	write := func(name, content string) { check(t, os.WriteFile(d.project+"/"+name, []byte(content), 0o644)) }
+	write("srgm.yaml", "plugins: {dirs: [tools], require: [{name: own, version: '>=1'}]}")
+	d.run(home, 3, "there is only 0.1.0", "plugin", "sync")
+
+	write("srgm.yaml", fmt.Sprintf("plugins: {dirs: [tools], require: [{name: acme, source: %q}]}", d.folder))
+	write("srgm.lock", "")
+	d.run(home, 3, "plugin own: it is not in srgm.lock", "plugin", "sync")
+	d.run(home, 3, "plugin lock", passingGate...)
+	d.run(home, 0, "pinning acme, own", "plugin", "lock")
+	d.run(home, 0, `{"name":"own","version":"0.1.0"}`, passingGate...)
+}
+
+func TestACheckGivesNoForecastWithoutABundledPlugin(t *testing.T) {
+	t.Parallel()
+	d, home, broken := newDepot(t), t.TempDir(), t.TempDir()
+	check(t, os.Remove(d.project+"/srgm.yaml"))
+	check(t, os.WriteFile(broken+"/srgm-plugin-classic", []byte("#!/bin/sh\n"), 0o755))
+	d.run(home, 3, "plugin classic has failed", "check", example("release.csv"), "--max-intensity=1000", "--plugin-dir", broken)
+	d.run(home, 0, "is ready", "check", example("release.csv"), "--max-open=1000", "--plugin-dir", broken)
+}
+
+func TestPackPublishesOnlyThePlugin(t *testing.T) {
+	requireInterpreters(t)
+	t.Parallel()
+	d, home := newDepot(t), t.TempDir()
+	d.run(home, 0, "", "plugin", "new", "acme", "--lang=python")
+	d.run(home, 2, "keep the source elsewhere", "plugin", "pack", "srgm-plugin-acme", "--dir=srgm-plugin-acme/models")
+	d.run(home, 0, "added", "plugin", "pack", "srgm-plugin-acme", "--dir", d.folder)
+	for _, name := range []string{".env", "srgm-plugin-acme~"} {
+		check(t, os.WriteFile(d.project+"/srgm-plugin-acme/"+name, []byte("private"), 0o644))
+	}
+	d.run(home, 0, "already", "plugin", "pack", "srgm-plugin-acme", "--dir", d.folder)
 }

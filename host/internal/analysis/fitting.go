@@ -62,10 +62,8 @@ func (f *fitting) holdOut() error {
 	}
 	f.History = kept
 	f.result.Holdout = &result.Holdout{Until: kept.End, Failures: f.all.Failures() - kept.Failures()}
-	if f.Config.Horizon == "" {
-		f.horizon = f.all.End - kept.End
-	}
-	return nil
+	f.spans, err = f.readSpans(kept, f.all.End-kept.End)
+	return err
 }
 
 func readHoldout(text string, h history.History) (float64, error) {

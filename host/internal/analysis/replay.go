@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/config"
@@ -28,6 +29,9 @@ func (r *release) since() ([]float64, error) {
 		return weeksAgo(h, 1), nil
 	}
 	t, err := h.Clock.Moment(r.Since, r.dates())
+	if h.Clock.Dated() && !h.Clock.IsDate(r.Since) { // nobody counts from the first day of an export
+		t = h.Clock.EndOfDay(h.End - t)
+	}
 	switch {
 	case err != nil:
 		return nil, config.Errorf("", "--since: %w", err)
@@ -69,6 +73,9 @@ func (r *release) judgeAt(times []float64) (map[float64]*judgement, error) {
 		all = append(all, judged[t].tasks...)
 	}
 	for i, t := range judged[now].tasks {
+		if fault, ok := errors.AsType[*config.SettingError](t.err); ok && fault.Key == "release.date" {
+			return nil, t.err
+		}
 		if t.err != nil {
 			return nil, r.parts[i].criteria[0].Fault(t.err)
 		}
@@ -211,10 +218,16 @@ func (r *release) trail(judged map[float64]*judgement) (weeks []result.Status) {
 func (r *release) changes(since float64, then, today *judgement) *result.Changes {
 	h := r.whole.ByCalendar()
 	earlier := history.Until(h, since)
+	if r.Config.Input.Bin != "" { // the log can be cut within a bin
+		if m := r.whole.With(r.whole.Log.AsOf(since)); m.Err == nil {
+			earlier = m.ByCalendar()
+		}
+	}
 	before, after := r.status(since, then), r.status(now, today)
 	c := &result.Changes{Since: before.AsOf, Found: h.Failures() - earlier.Failures(), Then: &before, IsLastWeek: r.Since == ""}
 	if b := r.whole.Backlog; b != nil && !b.CountOnly {
 		c.Closed = new(b.ClosedSince(since))
+		c.ClosedLater = b.ClosedSince(h.Clock.EndOfDay(h.End))
 	}
 	if before.Even != nil && after.Even != nil && !then.Ready && !today.Ready {
 		c.Moved = new(h.Clock.EndOfDay(h.End+after.Even.Testing) - h.Clock.EndOfDay(earlier.End+before.Even.Testing))

@@ -3,9 +3,11 @@ package analysis
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/plugin/candidate"
+	"github.com/srgm/srgm/host/internal/plugin/runner"
 	"github.com/srgm/srgm/host/internal/result"
 )
 
@@ -42,6 +44,28 @@ func (t *task) checkFitted() error {
 	for i, model := range t.candidates {
 		if fit := t.result.Fits[i]; model.CountedOn && fit.Status == result.Failed && t.judges() {
 			return fmt.Errorf("the model %s has failed, and %w: %s; mend it, or leave it out with --exclude", model.ID(), errCountedOn, fit.Reason)
+		}
+	}
+	return t.checkBundled()
+}
+
+// checkBundled returns the error of a bundled plugin that is lost as a whole. A check's forecast
+// would then differ from that of a sound installation. One model alone may fail on odd data.
+func (t *task) checkBundled() error {
+	needsForecast := func(c criterion.Scaled) bool { return c.Holds() && c.Metric.Needs.IsForecast() }
+	if !t.isCheck || !slices.ContainsFunc(t.questions.Criteria, needsForecast) {
+		return nil
+	}
+	works := map[string]bool{}
+	for i, model := range t.candidates {
+		if t.result.Fits[i].Status != result.Failed {
+			works[model.PluginName()] = true
+		}
+	}
+	for i, model := range t.candidates {
+		if name := model.PluginName(); !works[name] && runner.IsBundledName(name) {
+			const fault = "plugin %s has failed, and %w: %s; mend it, or leave it out with --exclude"
+			return fmt.Errorf(fault, name, errCountedOn, t.result.Fits[i].Reason)
 		}
 	}
 	return nil

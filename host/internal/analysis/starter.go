@@ -32,6 +32,9 @@ func (e *Engine) Starter(ctx context.Context, request Request) (starter config.C
 			c.note("--until and --end are about this one export, so they are not kept")
 			starter.Input.Until, starter.Input.End = "", ""
 		}
+		if whole.Backlog == nil && whole.Log.ListsBugs() {
+			c.note("the criteria set no limit on open bugs: " + errNoBacklog.Error())
+		}
 		starter.Criteria = startingCriteria(whole)
 		return nil
 	})
@@ -69,9 +72,8 @@ func startingCounts(log logbook.Log, heading string, gravest []string) (criteria
 	if len(gravest) > 1 {
 		add(fmt.Sprintf("Few open %s bugs", gravest[1]), 5, heading+"="+gravest[1])
 	}
-	if log.HasBlanks(heading) {
-		add(fmt.Sprintf("Every open bug has its %s", heading), 0, heading+"=")
-	}
+	// The first bug of a graver priority than any so far must not pass unseen.
+	add(fmt.Sprintf("Every open bug has a known %s", heading), 0, heading+"!="+strings.Join(log.Values(heading), "|"))
 	return criteria
 }
 

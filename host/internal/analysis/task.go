@@ -27,6 +27,8 @@ type task struct {
 	targetOpen *int
 	// skipsOpenBugs says that nobody will see their forecast.
 	skipsOpenBugs bool
+	// isCheck says that its criteria are those of `srgm check`.
+	isCheck bool
 	// planned is the time from the end of the data to the planned date, or nil.
 	planned *float64
 
@@ -57,6 +59,7 @@ type subject interface {
 func (r *run) newTask(m input.Member, asked questions, usualHorizon float64) *task {
 	t := &task{run: r, Member: m, err: m.Err, result: r.describe(m)}
 	t.targetOpen = asked.release.TargetOpen
+	t.isCheck = asked.onlyCriteria
 	t.skipsOpenBugs = asked.onlyCriteria && !slices.ContainsFunc(asked.criteria, func(c criterion.Criterion) bool { return c.Metric.Needs.IsBacklog() })
 	switch {
 	case m.Err != nil || r.Stage == Data:

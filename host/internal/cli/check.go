@@ -33,7 +33,7 @@ The exit status is 0 only if the release is ready. "srgm init FILE" writes crite
 		RunE: withSession(func(s *session, args []string) error { return j.check(s, args, since) }),
 	}
 	cmd.Flags().StringVar(&j.report, "report", "", "also write a self-contained HTML report to `FILE`")
-	cmd.Flags().StringVar(&since, "since", "", "say what has changed since this `DATE` (default: a week before the end)")
+	cmd.Flags().StringVar(&since, "since", "", "say what has changed since this `DATE`, or in the last span such as 2w (default: a week)")
 	return withFlags(cmd, config.InputFlags, config.ModelFlags, config.FitFlags, config.ReleaseFlags, config.FormatFlags)
 }
 

@@ -39,7 +39,11 @@ func packPlugin(s *session, path, dir string, said source.Archive) error {
 	if dir == "" {
 		return errors.New("give the source's folder with --dir; it is made if it is not there")
 	}
-	archive, content, err := runner.Pack(s.ctx, path, said, s.limits())
+	if runner.IsWithin(dir, path) {
+		return fmt.Errorf("--dir %s lies in the plugin's own folder, and would be packed with it; keep the source elsewhere", dir)
+	}
+	passOver := func(name string) { s.remark("left out: " + name) }
+	archive, content, err := runner.Pack(s.ctx, path, said, s.limits(), passOver)
 	if err != nil {
 		return err
 	}
@@ -102,7 +106,9 @@ func syncPlugins(s *session, upgrade bool, names []string) error {
 
 // confirmInPlace tells of the plugins that have no source, and of those that will need trust.
 func (s *session) confirmInPlace(settings runner.Settings, wasIdle bool) error {
-	present, err := runner.NewPool(settings).InPlace()
+	pool := runner.NewPool(settings)
+	defer pool.Close()
+	present, err := pool.InPlace(s.ctx)
 	if err != nil {
 		s.note("srgm: " + err.Error())
 		return exitNoResult
@@ -117,7 +123,7 @@ func (s *session) confirmInPlace(settings runner.Settings, wasIdle bool) error {
 }
 
 func (s *session) writeLock(lock *runner.Lock) error {
-	content, err := yamlfile.Encode("Written by `srgm plugin lock` or `sync`. No other plugin binary is started in this project.", lock)
+	content, err := yamlfile.Encode("Written by `srgm plugin lock` or `sync`. No added plugin is started in this project unless it is pinned here.", lock)
 	if err != nil {
 		return err
 	}

@@ -37,6 +37,8 @@ type Changes struct {
 	Found int    `json:"found"`
 	// Closed is nil if the data do not say when bugs were closed.
 	Closed *int `json:"closed,omitempty"`
+	// ClosedLater is how many of those were closed after the day on which the data end.
+	ClosedLater int `json:"closed_later,omitempty"`
 	// Then is nil if the release could not be judged at that time.
 	Then *Status `json:"then,omitempty"`
 	// Moved is how much later the even chance has become, if there was one then and is one now.

@@ -36,7 +36,7 @@ type Decision struct {
 	// Chance is that of the decision being "ready" after each span of further time, from 0 on.
 	// Milestones are those of an even chance and of 80% that are within reach.
 	Chance     Points      `json:"chance,omitzero"`
-	Milestones []Milestone `json:"milestones,omitempty"`
+	Milestones []Milestone `json:"milestones,omitzero"`
 	// Dateless names the criteria that reach no even chance.
 	Dateless  []string  `json:"dateless,omitempty"`
 	Planned   *Prospect `json:"planned,omitempty"`

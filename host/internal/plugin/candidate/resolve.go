@@ -89,6 +89,12 @@ func split(pattern string) (plugin, model string) {
 	return plugin, model
 }
 
+// PluginName returns that of the candidate's plugin, even if that could not be loaded.
+func (c *Candidate) PluginName() string {
+	plugin, _ := split(c.Name)
+	return plugin
+}
+
 func matches(pattern, name string) bool {
 	pluginPattern, modelPattern := split(pattern)
 	ok, _ := path.Match(pluginPattern+"/"+modelPattern, name) // a bad pattern matches nothing
@@ -96,7 +102,7 @@ func matches(pattern, name string) bool {
 }
 
 // pluginsFor lists the plugins that a pattern names, unless all of one is excluded,
-// the lock predates it, or it has nothing for the default set.
+// it is no concern of the lock, or it has nothing for the default set.
 func (r resolver) pluginsFor(pattern string) []string {
 	plugin, _ := split(pattern)
 	return slices.DeleteFunc(slices.Clone(r.pool.Names()), func(name string) bool {
@@ -113,7 +119,7 @@ func (r resolver) takesIn(pattern, name string) bool {
 	return matches(plugin, name+"/*")
 }
 
-// unlisted returns a note on the bundled plugins that a pattern would have taken
+// unlisted returns a note on the plugins that a pattern would have taken
 // in, had the lock listed them.
 func (r resolver) unlisted(entries []config.Model) []string {
 	names := slices.DeleteFunc(slices.Clone(r.pool.Names()), func(name string) bool {

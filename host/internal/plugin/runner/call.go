@@ -77,7 +77,7 @@ func (p *Plugin) ensureRunning(ctx context.Context) error {
 	}
 	err := ctx.Err()
 	if err == nil {
-		err = p.settings.Lock.verify(p.Name, p.Path)
+		err = p.verify(p.Path)
 	}
 	if err == nil {
 		p.running, err = connect(ctx, p.Path, p.settings.Limits)

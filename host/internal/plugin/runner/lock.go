@@ -80,8 +80,8 @@ func (l *Lock) put(pin Pin) {
 	slices.SortStableFunc(l.Plugins, func(a, b Pin) int { return strings.Compare(a.Name, b.Name) })
 }
 
-// verify returns nil if there is no lock or the binary is the one pinned.
-func (l *Lock) verify(name, path string) error {
+// checkPin returns nil if there is no lock or the binary is the one pinned.
+func (l *Lock) checkPin(name, path string) error {
 	if l == nil {
 		return nil
 	}
@@ -105,13 +105,13 @@ func (l *Lock) verify(name, path string) error {
 	return err
 }
 
-// verify holds one of the plugin's binaries against the lock.
+// verify says whether the lock lets one of the plugin's binaries start.
 func (p *Plugin) verify(path string) error {
 	lock := p.settings.Lock
 	if lock != nil && lock.Bundled && lock.pin(p.Name) == nil && p.settings.isBundled(path) {
 		return nil
 	}
-	return lock.verify(p.Name, path)
+	return lock.checkPin(p.Name, path)
 }
 
 func hashFile(path string) (string, error) {
@@ -145,6 +145,9 @@ var bundledNames = []string{
 	"classic", "covariate", "fleet", "formula", "imprecise", "ksbounds", "plp", "rank", "rboost",
 }
 
+// IsBundledName reports whether a plugin of this name comes with the host.
+func IsBundledName(name string) bool { return slices.Contains(bundledNames, name) }
+
 // onRequestNames are the bundled plugins that have no model until the user defines one
 // in a text option. Knowing them saves starting each only to be told so.
 var onRequestNames = []string{"formula"}
@@ -158,12 +161,22 @@ func (pool *Pool) OnRequest(name string) bool {
 func (l Limits) isBundled(path string) bool {
 	dir, err := l.Sandbox.HostDir()
 	name, _, _ := pluginName(filepath.Base(path))
-	return err == nil && filepath.Dir(path) == dir && slices.Contains(bundledNames, name)
+	return err == nil && filepath.Dir(path) == dir && IsBundledName(name)
 }
 
 func (p *Plugin) isOnlyBundled() bool {
 	path, isBeside := p.besideHost()
 	return isBeside && p.settings.isBundled(path)
+}
+
+// isProjects reports whether a binary of the plugin lies in a directory that was named for this
+// project or this run. The others are shared by all of a user's projects.
+func (p *Plugin) isProjects() bool {
+	userDir, _ := UserDir() // without one, no plugin is there
+	hostDir, _ := p.settings.Sandbox.HostDir()
+	return slices.ContainsFunc(p.binaries, func(b Binary) bool {
+		return !IsWithin(b.Path, userDir) && filepath.Dir(b.Path) != hostDir
+	})
 }
 
 // Unlisted reports whether a plugin is here, but is no concern of the project's lock. So is
@@ -175,7 +188,7 @@ func (pool *Pool) Unlisted(name string) bool {
 	}
 	if pool.lock.Bundled {
 		isAllowed := func(b Binary) bool { return p.verify(b.Path) == nil }
-		return p.settings.Constraints[name] == nil && !slices.ContainsFunc(p.binaries, isAllowed)
+		return !pool.CountsOn(name) && !slices.ContainsFunc(p.binaries, isAllowed)
 	}
 	_, isBeside := p.besideHost()
 	return isBeside
@@ -191,7 +204,7 @@ func (pool *Pool) CheckUpgrade() error {
 	for _, name := range pool.names {
 		path, bundled := pool.plugins[name].besideHost()
 		if pin := pool.lock.pin(name); bundled && pin != nil && pin.SHA256[platformOf(path)] != "" {
-			if pool.lock.verify(name, path) == nil {
+			if pool.lock.checkPin(name, path) == nil {
 				return nil
 			}
 			stale = append(stale, name)

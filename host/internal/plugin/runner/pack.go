@@ -23,8 +23,8 @@ import (
 
 // Pack returns the archive of a program, a module or a plugin's folder: the same bytes each time.
 // A program for another platform cannot be started, so said must give its version and,
-// unless it is written in Go, its platform.
-func Pack(ctx context.Context, path string, said source.Archive, limits Limits) (source.Archive, []byte, error) {
+// unless it is written in Go, its platform. passOver is told of what is left out of a folder.
+func Pack(ctx context.Context, path string, said source.Archive, limits Limits, passOver func(name string)) (source.Archive, []byte, error) {
 	path = absolute([]string{path})[0]
 	program, err := programToPack(path)
 	if err != nil {
@@ -40,12 +40,30 @@ func Pack(ctx context.Context, path string, said source.Archive, limits Limits) 
 	compressed := gzip.NewWriter(&content)
 	entries := tarWriter{tar.NewWriter(compressed)}
 	if isDir(path) {
-		err = eachInFolder(path, entries.add, func(string) {})
+		err = eachInFolder(path, withoutPrivate(entries.add, passOver), passOver)
 	} else {
 		err = entries.addFile(FilePrefix+archive.Plugin+packedSuffix(path, archive.Platform), path)
 	}
 	err = errors.Join(err, entries.Close(), compressed.Close())
 	return archive, content.Bytes(), err
+}
+
+// withoutPrivate passes over hidden files, such as .env, and editors' backups: what is published stays so.
+func withoutPrivate(visit visitor, passOver func(name string)) visitor {
+	return func(name string, content io.Reader) error {
+		if base := filepath.Base(name); strings.HasPrefix(base, ".") || strings.HasSuffix(base, "~") {
+			passOver(name)
+			return nil
+		}
+		return visit(name, content)
+	}
+}
+
+// IsWithin reports whether a path is a folder, or lies below it.
+func IsWithin(path, folder string) bool {
+	resolved := absolute([]string{folder, path})
+	below, err := filepath.Rel(resolved[0], resolved[1])
+	return err == nil && filepath.IsLocal(below)
 }
 
 func programToPack(path string) (string, error) {

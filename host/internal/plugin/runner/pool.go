@@ -78,13 +78,17 @@ func (pool *Pool) Required() []string {
 	return slices.DeleteFunc(slices.Clone(pool.names), func(name string) bool { return pool.plugins[name].settings.Constraints[name] == nil })
 }
 
-// CountsOn reports whether the config requires a plugin, or the lock pins it.
+// CountsOn reports whether the config requires a plugin, or the lock pins it. A sync pins only
+// what has a source, so beside its lock the project's own plugins count too.
 func (pool *Pool) CountsOn(name string) bool {
-	return pool.plugins[name].settings.Constraints[name] != nil || pool.lock.pin(name) != nil
+	p := pool.plugins[name]
+	isSynced := pool.lock != nil && pool.lock.Bundled
+	return p.settings.Constraints[name] != nil || pool.lock.pin(name) != nil || isSynced && p.isProjects()
 }
 
-// InPlace returns a binary of each plugin that is counted on, or why there is none. It starts nothing.
-func (pool *Pool) InPlace() (present []Binary, err error) {
+// InPlace returns a binary of each plugin that is counted on, or why there is none. It starts only
+// a required plugin whose version nothing else tells.
+func (pool *Pool) InPlace(ctx context.Context) (present []Binary, err error) {
 	for _, name := range pool.names {
 		if !pool.CountsOn(name) {
 			continue
@@ -92,6 +96,12 @@ func (pool *Pool) InPlace() (present []Binary, err error) {
 		allowed, rejected, refusal := pool.plugins[name].allowed()
 		if len(allowed) == 0 {
 			return nil, fmt.Errorf("plugin %s: %w", name, pool.plugins[name].absence(rejected, refusal))
+		}
+		isVersionUnknown := allowed[0].Version == "" && pool.lock.pin(name) == nil && pool.plugins[name].settings.Constraints[name] != nil
+		if isVersionUnknown {
+			if err := pool.Load(ctx, []string{name})[0].Err; err != nil {
+				return nil, fmt.Errorf("plugin %s: %w", name, err)
+			}
 		}
 		present = append(present, allowed[0])
 	}

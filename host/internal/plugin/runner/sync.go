@@ -68,10 +68,11 @@ func (s Sync) check() error {
 
 // withoutUnwanted returns a copy of the lock without the synced plugins that are no longer required.
 func (s Sync) withoutUnwanted() (lock *Lock, changes []string) {
-	if s.Lock == nil {
+	if isEmptied := len(s.Lock.pins()) == 0; isEmptied {
 		return &Lock{Version: LockVersion, Bundled: true}, nil
 	}
 	lock = new(*s.Lock)
+	lock.Version = LockVersion
 	lock.Plugins = slices.DeleteFunc(slices.Clone(lock.Plugins), func(pin Pin) bool {
 		isUnwanted := pin.isSynced() && s.Constraints[pin.Name] == nil
 		if isUnwanted {
@@ -88,7 +89,7 @@ func (s Sync) isInPlace(name string) bool {
 	if pin == nil || slices.Contains(s.Upgrade, name) || !s.Constraints[name].allows(pin.Version) {
 		return false
 	}
-	isPinned := func(b Binary) bool { return b.Name == name && s.Lock.verify(name, b.Path) == nil }
+	isPinned := func(b Binary) bool { return b.Name == name && s.Lock.checkPin(name, b.Path) == nil }
 	return slices.ContainsFunc(Discover(s.Dirs), isPinned)
 }
 

@@ -23,6 +23,8 @@ type Usage struct {
 	Lines []int32
 	// File is "" for a column of the history's own table.
 	File string
+	// Notes say what was assumed.
+	Notes []string
 }
 
 // Shifted returns the usage with time counted from a new start.
@@ -55,14 +57,29 @@ func readUsage(t column.Table, c *column.Column, rows []int32, o config.Input) (
 	}
 	switch {
 	case o.UsageAs == config.Totals || o.UsageAs == "" && detect.HeadsRunningUse(c):
-		err = checkRising(c, rows, u.Amounts, "a running total cannot fall")
-		u.Amounts = history.Steps(u.Amounts)
-	case o.UsageAs == "" && detect.MayBeRunningUse(c, u.Amounts):
+		return u.fromTotals(), checkRising(c, rows, u.Amounts, "a running total cannot fall")
+	case o.UsageAs != "":
+	case detect.MayBeRunningUse(c, u.Amounts):
 		// Taken as amounts, a total would make any software look as if it improved.
-		err = c.Faultf(column.BadCell, rows[len(rows)-1],
-			"has never fallen by then, so it may be a running total; say which with --usage-as totals, or --usage-as amounts")
+		return u, c.Faultf(column.BadCell, rows[len(rows)-1],
+			"has hardly ever fallen by then, so it may be a running total; say which with --usage-as totals, or --usage-as amounts")
+	case detect.KeepsRising(u.Amounts):
+		u.Notes = []string{fmt.Sprintf("%s keeps rising, and is read as the use of each row; if it is a running total, give --usage-as totals", c)}
 	}
-	return u, err
+	return u, nil
+}
+
+// fromTotals turns the readings of a meter into amounts. Nothing says where a meter that was
+// running before the first row stood then.
+func (u Usage) fromTotals() Usage {
+	const timesTheMost = 3
+	u.Amounts = history.Steps(u.Amounts)
+	if len(u.Amounts) > 2 && u.Amounts[0] > timesTheMost*slices.Max(u.Amounts[1:]) {
+		const note = "%q begins at %.0f, far more than one row adds, so the first row is taken to have had as much use as the second"
+		u.Notes = []string{fmt.Sprintf(note, u.Heading, u.Amounts[0])}
+		u.Amounts[0] = u.Amounts[1]
+	}
+	return u
 }
 
 // findUsage looks up the column of --per, unless that is in a file of its own.
@@ -102,28 +119,29 @@ func (b *Builder) addUsage(d *Data, rows []int32) error {
 		}
 		u, err := readUsage(b.Table, c, rows, b.Options)
 		if err != nil { // nobody asked for it, so it is read as well as it can be
-			u, err = b.roughUsage(c, rows)
+			u = b.roughUsage(c, rows)
 		}
-		if err == nil {
-			u.Edges = edges
-			d.UnusedUsage = append(d.UnusedUsage, u)
-		}
+		u.Edges = edges
+		d.UnusedUsage = append(d.UnusedUsage, u)
 	}
 	return nil
 }
 
-// roughUsage takes an empty cell for no use, and what may be a running total for one.
-func (b *Builder) roughUsage(c *column.Column, rows []int32) (Usage, error) {
-	amounts, err := c.OptionalNumbers(rows, b.decimal)
-	for i, x := range amounts {
-		if !(x > 0) {
-			amounts[i] = 0
+// roughUsage takes a cell that holds no amount for no use, and what may be a running total for one.
+func (b *Builder) roughUsage(c *column.Column, rows []int32) Usage {
+	u := Usage{Heading: c.Name, Amounts: make([]float64, len(rows))}
+	for i, row := range rows {
+		if amount, isNumber := column.ParseNumber(c.Cells[row], b.decimal); isNumber && amount > 0 {
+			u.Amounts[i] = amount
 		}
 	}
-	if detect.MayBeRunningUse(c, amounts) {
-		amounts = history.Steps(amounts)
+	if !detect.HeadsRunningUse(c) && !detect.MayBeRunningUse(c, u.Amounts) {
+		return u
 	}
-	return Usage{Heading: c.Name, Amounts: amounts}, err
+	for i := 1; i < len(u.Amounts); i++ {
+		u.Amounts[i] = max(u.Amounts[i], u.Amounts[i-1])
+	}
+	return u.fromTotals()
 }
 
 // UsageFile is a table of dates and amounts.
@@ -159,7 +177,11 @@ func ReadUsageFile(t column.Table, o config.Input) (*UsageFile, error) {
 	for _, edge := range edges {
 		f.Edges = append(f.Edges, calendar.Clock{Origin: f.origin}.Days(edge))
 	}
-	f.markMissingRows(which == detect.Starts || which == detect.FirstDays)
+	datesAreStarts := which == detect.Starts || which == detect.FirstDays
+	if !datesAreStarts && f.Edges[1] > 1 {
+		f.Notes = append(f.Notes, `each date of --usage is taken as the last day of its interval; if it is the first, head the column "week starting" or "start date"`)
+	}
+	f.markMissingRows(datesAreStarts)
 	return f, nil
 }
 

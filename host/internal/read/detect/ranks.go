@@ -49,3 +49,11 @@ func gravity(value string) (rank int, isSerious bool) {
 
 // IsPriority reports whether a value is a priority's name, rightly spelt.
 func IsPriority(value string) bool { return Is(column.Key(value), grave, slight) }
+
+// HeadsPriority reports whether a column says how serious a bug is.
+func HeadsPriority(c *column.Column) bool { return Is(c.Key, priority) }
+
+// IsUnset reports whether a cell is empty, or holds a placeholder such as "-" or "Undefined".
+func IsUnset(value string) bool {
+	return strings.Trim(value, "-–—?() ") == "" || Is(column.Key(strings.Trim(value, "()")), unset)
+}

@@ -15,6 +15,7 @@ const (
 	usageWord  Role = "usage"
 	notUse     Role = "notuse"
 	runningUse Role = "runninguse"
+	scaleWord  Role = "scale"
 )
 
 // LooksLikeUsage reports whether a column's heading names an amount of testing or of use.
@@ -28,15 +29,21 @@ func LooksLikeUsage(c *column.Column) bool {
 // UsageName is what a clock is called that counts a column's amounts.
 func UsageName(c *column.Column) string {
 	words, bracketed := column.Words(c.Name)
-	words = slices.DeleteFunc(words, func(word string) bool { return Is(word, runningUse) || word == "total" })
+	isAboutSums := func(word string) bool { return Is(word, runningUse) || word == "total" }
+	words = slices.DeleteFunc(words, isAboutSums)
 	switch {
 	case c.Unit != "" && (len(bracketed) > 0 || len(words) < 2):
 		return c.Unit
 	case len(words) == 0:
 		return "units of use"
+	case slices.ContainsFunc(bracketed, isScale):
+		return strings.Join(words, " ") + " (" + strings.Join(slices.DeleteFunc(bracketed, isAboutSums), " ") + ")"
 	}
 	return strings.Join(words, " ")
 }
+
+// isScale is true of "thousands" and of the "000s" of a heading.
+func isScale(word string) bool { return Is(word, scaleWord) || strings.Contains(word, "00") }
 
 // HeadsRunningUse reports whether a heading says that its amounts are those so far.
 func HeadsRunningUse(c *column.Column) bool {
@@ -50,16 +57,34 @@ func HeadsRunningUse(c *column.Column) bool {
 	return false
 }
 
-// MayBeRunningUse reports whether amounts could be a running total. Such a one never falls, and
-// either is a meter of time or begins with no more than a step or two. A rollout begins higher.
-func MayBeRunningUse(c *column.Column, amounts []float64) bool {
-	const fewest = 5
-	if len(amounts) < fewest || !slices.IsSorted(amounts) {
+// fewestRising is the fewest amounts whose rise says anything.
+const fewestRising = 5
+
+// KeepsRising reports whether amounts mostly rise, and fall no more often than a slip of the pen explains.
+func KeepsRising(amounts []float64) bool {
+	const stepsPerSlip = 10
+	if len(amounts) < fewestRising {
 		return false
 	}
-	steps := history.Steps(amounts)[1:]
-	rises := len(slices.Compact(slices.Clone(amounts))) - 1
+	steps, rises, falls := history.Steps(amounts)[1:], 0, 0
+	for _, step := range steps {
+		if step > 0 {
+			rises++
+		} else if step < 0 {
+			falls++
+		}
+	}
+	return 2*rises > len(steps) && falls <= len(steps)/stepsPerSlip
+}
+
+// MayBeRunningUse reports whether amounts could be a running total. Such a one keeps rising, and
+// either is a meter of time or begins with no more than a step or two. A rollout begins higher.
+func MayBeRunningUse(c *column.Column, amounts []float64) bool {
+	if !KeepsRising(amounts) {
+		return false
+	}
+	firstSteps := history.Steps(amounts)[1:fewestRising]
 	saysTotal := strings.Contains(c.Key, "total")
-	startsLow := amounts[0] <= 2*stat.Mean(steps[:fewest-1], nil)
-	return 2*rises > len(steps) && (saysTotal || startsLow || c.Unit != "")
+	startsLow := amounts[0] <= 2*stat.Mean(firstSteps, nil)
+	return saysTotal || startsLow || c.Unit != ""
 }

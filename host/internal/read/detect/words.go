@@ -69,6 +69,8 @@ const (
 	priority Role = "priority"
 	grave    Role = "grave"
 	slight   Role = "slight"
+	// unset stands in a cell whose value nobody has chosen yet.
+	unset Role = "unset"
 
 	censoring Role = "censoring"
 	revision  Role = "revision"

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/read/build"
 	"github.com/srgm/srgm/host/internal/read/detect"
 	"github.com/srgm/srgm/host/internal/result"
@@ -59,7 +58,7 @@ func (r *release) staleness(d build.Data) []result.Doubt {
 	if silence <= max(leastDays, timesTheLongest*d.Activity.LongestSilence) {
 		return nil
 	}
-	return []result.Doubt{unbounded(result.Doubt{Name: config.Stale, Detail: d.Clock.Word(d.Activity.Last)})}
+	return []result.Doubt{unbounded(result.Doubt{Name: config.Stale, Detail: d.Clock.Word(max(d.Activity.Last, 1))})}
 }
 
 // heedStatuses finds the bugs whose status is not known. Those that count as closed are a doubt.
@@ -120,12 +119,13 @@ func (l Log) CheckValues() error {
 	return nil
 }
 
-// ofTheFilters finds the bugs that a filter takes away for their outcome, or for lack of a label.
+// ofTheFilters finds the bugs that a filter takes away for their outcome, or for lack of a label or a priority.
 func (l Log) ofTheFilters() (doubts []result.Doubt) {
 	r := l.release
 	if r.Form != detect.Bugs || len(l.export.rows) == 0 {
 		return nil
 	}
+	doubts = l.uncoveredByTheRelease()
 	onOutcome := func(f Filter) bool {
 		field, _ := l.export.field(f.Column) // it has been applied
 		role := r.RoleOf(field.column)
@@ -173,31 +173,6 @@ func (l Log) withTaken(doubts []result.Doubt, doubt result.Doubt, taken []int32)
 	doubt.MoreOpen = len(without(taken, func(row int32) bool { return !l.release.isOpen(row) }))
 	doubt.MoreFailures = true
 	return append(doubts, doubt)
-}
-
-// Uncovered returns a doubt for each column by which a part was chosen from this log, if some of
-// the open bugs would be in the part but for having no value there. counted are all the logs that
-// have a limit on their open bugs.
-func (l Log) Uncovered(part Log, open []history.Bug, counted []Log) (doubts []result.Doubt) {
-	open = slices.DeleteFunc(slices.Clone(open), func(bug history.Bug) bool {
-		return !bug.IsOpen() || slices.ContainsFunc(counted, func(other Log) bool { return other.has(bug.Record) })
-	})
-	var blanks []*field
-	for _, f := range part.filters {
-		if len(open) == 0 || slices.ContainsFunc(l.filters, func(own Filter) bool { return own.Text == f.Text }) {
-			continue
-		}
-		field, _ := l.export.field(f.Column)
-		passes, isBlank := l.export.passing(f, field), l.export.passing(groupFilter(f.Column, ""), field)
-		open = slices.DeleteFunc(open, func(bug history.Bug) bool { return !passes[bug.Record] && !isBlank[bug.Record] })
-		if slices.ContainsFunc(open, func(bug history.Bug) bool { return !passes[bug.Record] }) {
-			blanks = append(blanks, field)
-		}
-	}
-	if len(open) == 0 || len(blanks) == 0 {
-		return nil
-	}
-	return []result.Doubt{{Name: config.Uncovered, Column: blanks[0].column.Name, Count: len(open), MoreOpen: len(open)}}
 }
 
 func (l Log) has(row int32) bool {

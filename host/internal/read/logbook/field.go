@@ -54,6 +54,15 @@ func (e *export) field(heading string) (*field, error) {
 	return f, nil
 }
 
+// checkHeading refuses one that the export lacks. An empty list in JSON has none, and lacks none.
+func (e *export) checkHeading(heading string) error {
+	if len(e.table.All) == 0 {
+		return nil
+	}
+	_, err := e.table.Find(heading)
+	return err
+}
+
 func (f *field) names() []string {
 	names := make([]string, len(f.values))
 	for i, value := range f.values {

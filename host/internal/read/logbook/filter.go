@@ -52,7 +52,7 @@ func ParseFilters(texts []string) (filters []Filter, err error) {
 
 // Where returns the records that pass every filter, with a note on how many do.
 func (l Log) Where(filters []Filter) (Log, error) {
-	if len(filters) == 0 || len(l.export.rows) == 0 {
+	if len(filters) == 0 {
 		return l, nil
 	}
 	narrowed := l
@@ -61,6 +61,9 @@ func (l Log) Where(filters []Filter) (Log, error) {
 		if narrowed, err = narrowed.where(f, nil); err != nil {
 			return l, config.Errorf("input.where", "--where %s: %w", f.Text, err)
 		}
+	}
+	if len(l.export.rows) == 0 {
+		return l, nil
 	}
 	kept := narrowed.rows
 	narrowed.rows = l.rows
@@ -108,8 +111,8 @@ func groupFilter(heading, name string) Filter {
 
 // where applies one filter. meant are further values that the user has written, and so knows of.
 func (l Log) where(f Filter, meant []string) (Log, error) {
-	if len(l.export.rows) == 0 { // an export with no bug passes every filter
-		return l, nil
+	if len(l.export.rows) == 0 { // an export with no bug passes every filter on its columns
+		return l, l.export.checkHeading(f.Column)
 	}
 	field, err := l.export.field(f.Column)
 	if err != nil {
@@ -122,6 +125,9 @@ func (l Log) where(f Filter, meant []string) (Log, error) {
 		return l, err
 	}
 	passes := l.export.passing(f, field)
+	for twin, kept := range l.twins {
+		passes[kept] = passes[kept] || passes[twin]
+	}
 	l = l.warnOfPartialMatches(f, field, passes)
 	l.rows = without(l.rows, func(row int32) bool { return !passes[row] })
 	l.voids = without(l.voids, func(row int32) bool { return !passes[row] })
@@ -172,7 +178,9 @@ func (l Log) checkValues(f Filter, field *field, meant []string) (Log, error) {
 	names := field.names()
 	unmeant := slices.DeleteFunc(slices.Clone(names), f.names(field, meant...))
 	for _, value := range f.alternatives(field) {
-		if value == "" || slices.ContainsFunc(names, f.names(field, value)) {
+		// A lone value that is empty may be a variable that was never set, so it must occur like any other.
+		mayBeAbsent := value == NoValue || value == "" && (f.negated || f.isGroup || len(f.Values) > 1)
+		if mayBeAbsent || slices.ContainsFunc(names, f.names(field, value)) {
 			continue
 		}
 		if i := slices.IndexFunc(unmeant, func(name string) bool { return MayMean(value, name) }); i >= 0 {

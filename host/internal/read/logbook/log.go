@@ -28,6 +28,9 @@ type Log struct {
 	rows   []int32
 	// voids were left out as duplicates or as invalid, and count as bugs in the time before that.
 	voids []int32
+	// twins maps each open row that was left out as a repeat to the row that was kept. Nothing
+	// says which is the newer, so the bug has the values of both.
+	twins map[int32]int32
 	// filters are those that the rows have passed.
 	filters []Filter
 	// notes say what was left out, and aside accounts for those rows.
@@ -49,6 +52,8 @@ type release struct {
 	// nonBugs holds, by row, the value that makes it look like no bug.
 	nonBugs  map[int32]detect.NonBug
 	standing func(row int32) history.Bug
+	// filters are those that chose its rows.
+	filters []Filter
 	// doubts and warnings are about the whole export.
 	doubts   []result.Doubt
 	warnings []string
@@ -113,7 +118,7 @@ func (l Log) ReadAs(layout detect.Layout, s build.Settings) (Log, error) {
 	if err != nil {
 		return l, err
 	}
-	r := &release{Builder: builder, standing: builder.Standings()}
+	r := &release{Builder: builder, standing: builder.Standings(), filters: l.filters}
 	if err := l.checkStatuses(builder); err != nil {
 		return l, err
 	}
@@ -164,32 +169,6 @@ func (l Log) checkStatuses(b *build.Builder) error {
 	return nil
 }
 
-// unique keeps one row of each id. A twin that says closed never removes one that is open.
-func (l Log) unique(heading string, standing func(row int32) history.Bug) (Log, error) {
-	if heading == "" || len(l.rows) == 0 {
-		return l, nil
-	}
-	ids, err := l.export.table.FindKept(heading)
-	if err != nil {
-		return l, config.Errorf("input.unique", "--unique: %w", err)
-	}
-	var open, unsure []int32
-	for _, row := range l.rows {
-		if bug := standing(row); bug.IsOpen() {
-			open = append(open, row)
-		} else if bug.IsUnsure {
-			unsure = append(unsure, row)
-		}
-	}
-	kept := ids[0].FirstOfEach(slices.Concat(open, unsure, l.rows))
-	slices.Sort(kept)
-	kept = slices.Compact(kept) // a row with no id is kept each time that it comes
-	if repeats := len(l.rows) - len(kept); repeats > 0 {
-		l = l.withNote("--unique leaves out %s", plain.Plural(repeats, "repeated row"))
-	}
-	return l.keeping(kept, "repeated row", "--unique"), nil
-}
-
 func (l Log) withoutNonBugs(kinds detect.Kinds) Log {
 	var values []string
 	for row, nonBug := range kinds.NonBugs {
@@ -210,7 +189,7 @@ func (l Log) withoutNonBugs(kinds detect.Kinds) Log {
 	return l.keeping(without(l.rows, func(row int32) bool { return kinds.NonBugs[row].Value != "" }), "row", "--bugs-only")
 }
 
-// NoValue names the group of the records that have none.
+// NoValue names the group of the records that have none, and chooses them in a filter.
 const NoValue = "(none)"
 
 // Groups returns a log for each value under a heading, the largest first. With no heading, or
@@ -223,7 +202,7 @@ func (l Log) Groups(heading string) ([]Log, error) {
 	if err != nil {
 		return nil, config.Errorf("input.by", "--by: %w", err)
 	}
-	values := detect.Values(columns, l.rows)
+	values := l.valuesOf(columns)
 	if len(values) > maxGroups {
 		const fault = "--by %s makes %d groups, more than the limit of %d; choose a column with fewer values"
 		return nil, config.Errorf("input.by", fault, heading, len(values), maxGroups)

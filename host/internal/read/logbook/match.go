@@ -5,11 +5,16 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/srgm/srgm/host/internal/read/detect"
 )
 
 // matcher returns the test of a cell's value against one that a filter gives. A star in that
-// matches any text, unless the value occurs as it is written.
+// matches any text, unless the value occurs as it is written. NoValue matches any placeholder.
 func (f *field) matcher(wanted string) func(value string) bool {
+	if wanted == NoValue {
+		return detect.IsUnset
+	}
 	if !strings.Contains(wanted, "*") || f.has(wanted) {
 		return func(value string) bool { return strings.EqualFold(value, wanted) }
 	}

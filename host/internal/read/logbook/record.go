@@ -2,6 +2,7 @@ package logbook
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/srgm/srgm/host/internal/read/column"
@@ -50,8 +51,11 @@ func (l Log) Gravest() (heading string, values []string) {
 	return c.Name, values
 }
 
-// HasBlanks reports whether some record of the export has no value under a heading.
-func (l Log) HasBlanks(heading string) bool {
+// Values returns those that the export has under a heading, the commonest first, without any placeholder.
+func (l Log) Values(heading string) []string {
 	f, err := l.export.field(heading)
-	return err == nil && f.has("")
+	if err != nil {
+		return nil
+	}
+	return slices.DeleteFunc(f.names(), detect.IsUnset)
 }

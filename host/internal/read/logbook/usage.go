@@ -52,8 +52,9 @@ func (r *release) onUsageClock(d build.Data) (build.Data, error) {
 	}
 	used, delayed, err := countsByUse(days, link, u)
 	if err != nil {
-		return d, &config.SettingError{Key: "input.usage", Err: err}
+		return d, config.Errorf("input.usage", "%s", strings.Join(append([]string{err.Error()}, u.Notes...), "; "))
 	}
+	d.Notes = slices.Concat(d.Notes, u.Notes)
 	used.Clock = calendar.Clock{Unit: u.Name, Usage: link}
 	link.Pace = link.RecentPace()
 	if text := r.Options.UsageAhead; text != "" {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/result"
 )
 
@@ -144,15 +145,20 @@ func whatChanged(c *result.Checked) []string {
 	}
 	found := count(changes.Found, "bug") + " were found"
 	switch {
-	case c.Data.Usage != nil && changes.Closed == nil:
+	case c.Data.Kind == string(history.Counts) && changes.Closed == nil:
 		found = count(changes.Found, "failure") + " came"
 	case changes.Found == 1:
 		found = "1 bug was found"
 	}
 	if changes.Closed != nil {
-		found += " and " + number(float64(*changes.Closed)) + " closed"
+		found += " and " + number(float64(*changes.Closed-changes.ClosedLater)) + " closed"
 	}
-	return []string{strings.TrimSpace(period + " " + found + ". " + howTheDateMoved(c))}
+	lines := []string{strings.TrimSpace(period + " " + found + ". " + howTheDateMoved(c))}
+	if changes.ClosedLater > 0 {
+		const later = "The counts also allow for %s closed after %s, when the newest was found. If testing went on, give --end DATE."
+		lines = append(lines, fmt.Sprintf(later, count(changes.ClosedLater, "bug"), longMoment(c.Data, c.Data.End)))
+	}
+	return lines
 }
 
 func howTheDateMoved(c *result.Checked) string {

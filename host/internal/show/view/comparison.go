@@ -17,6 +17,9 @@ import (
 // Finding returns the one sentence of a comparison.
 func Finding(c *result.Comparison) string {
 	f := c.Finding
+	if f == nil && len(c.Histories) >= result.LeastHistories && len(unread(c)) > 0 {
+		return "No model gave forecasts for all of these histories; compare failure times and counts apart."
+	}
 	if f == nil && len(c.Histories) >= result.LeastHistories {
 		return "No model gave a forecast."
 	}

@@ -18,12 +18,15 @@ func doubtClause(d result.Doubt) string {
 	switch d.Name {
 	case config.UnsureStatus:
 		if len(d.Values) == 0 {
-			return "counted as closed, though another column may say otherwise: " + count(d.Count, "bug")
+			return "counted as closed, though another column or an impossible date may say otherwise: " + count(d.Count, "bug")
 		}
 		return "these statuses are not known, and count as closed because they have a closing date: " + plain.Tally(d.Values)
 	case config.UnknownValue:
 		return fmt.Sprintf("no row of the whole export has %q in %q, so the filter may be wrong; %s", d.Values[0], d.Column, d.Detail)
 	case config.Uncovered:
+		if len(d.Values) > 0 {
+			return fmt.Sprintf("no limit takes in %s with values such as %q in %q", count(d.Count, "open bug"), d.Values[0], d.Column)
+		}
 		return fmt.Sprintf("no limit takes in %s with no value in %q", count(d.Count, "open bug"), d.Column)
 	case config.OnlyOpen:
 		return "every bug in the export is open, so it may leave out the closed ones"
@@ -67,7 +70,12 @@ func bearing(verdicts []result.Verdict) (doubts []result.Doubt) {
 // withDoubts adds to some warnings those of a decision's doubts that are not among them.
 func withDoubts(warnings []string, d *result.Decision) []string {
 	for _, doubt := range bearing(d.Verdicts) {
-		if warning := sentence(Doubt(doubt)); !slices.Contains(warnings, warning) {
+		warning := sentence(Doubt(doubt))
+		// The export's own warning has the statuses of every criterion.
+		isTold := func(told string) bool {
+			return told == warning || doubt.Name == config.UnsureStatus && strings.Contains(told, string(doubt.Name))
+		}
+		if !slices.ContainsFunc(warnings, isTold) {
 			warnings = append(warnings, warning)
 		}
 	}
@@ -101,7 +109,7 @@ func Settlement(d *result.Decision) string {
 	}
 	var lines []string
 	if len(statuses) > 0 {
-		lines = []string{"input:", "  statuses:", "    closed: " + flowList(statuses) + "  # move any that is not done to open: []"}
+		lines = []string{"input:  # if the file has this line already, add only the next two, right below it", "  statuses:", "    closed: " + flowList(statuses) + "  # move any that is not done to open: []"}
 	}
 	if len(accept) > 0 {
 		lines = append(lines, "accept: "+flowList(append(accept, d.Accepted...)))

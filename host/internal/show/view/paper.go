@@ -66,7 +66,7 @@ func Fits(r *result.Result, withDetails bool) []Section {
 	for i, f := range fits {
 		t.Rows[i] = append(t.Rows[i], amount(f.Expected.Value), bounds(f.Expected.Interval, amount), parameters(f))
 	}
-	page := Section{Lines: heldOut(r), Tables: t.compact(), Notes: problems(r.Fits, true)}
+	page := Section{Lines: heldOut(r), Tables: t.compact(), Notes: slices.Concat(mixedMethods(fits), problems(r.Fits, true))}
 	if len(fits) == 0 {
 		return []Section{page}
 	}
@@ -80,6 +80,20 @@ func Fits(r *result.Result, withDetails bool) []Section {
 		page.Folded = append(page.Folded, details(r, f, math.MaxInt))
 	}
 	return []Section{page}
+}
+
+// mixedMethods names the fits that stand beside some by least squares, and are not such.
+func mixedMethods(fits []*result.Fit) []string {
+	var others []string
+	for _, f := range fits {
+		if f.Options["method"] != "least-squares" {
+			others = append(others, f.Name())
+		}
+	}
+	if len(others) == 0 || len(others) == len(fits) {
+		return nil
+	}
+	return []string{"Fitted by their own method, and not with method=least-squares: " + strings.Join(others, ", ") + "."}
 }
 
 // footnotes qualify the figures of a few fits. Those of many would bury the table.
@@ -121,13 +135,13 @@ func FitFigure(r *result.Result) (figure Chart, curves int) {
 		return figure, 0
 	}
 	figure = timeChart(r.Data, "", "Cumulative failures", "")
-	if len(fits) == 1 {
-		figure.Series = scatterBand(fits[0], r.Method.Level)
-	}
 	all, n := r.Observed, len(r.Observed.X)
 	if r.Holdout != nil {
 		n = slices.IndexFunc(all.X, func(t float64) bool { return t > r.Holdout.Until })
 		figure.Rules = []Mark{{X: r.Holdout.Until}}
+	}
+	if len(fits) == 1 {
+		figure.Series = scatterBand(fits[0], r, all.Y[n-1])
 	}
 	figure.Series = append(figure.Series,
 		Series{Name: "Data", Style: Dots, X: all.X[:n], Y: all.Y[:n]},
@@ -140,8 +154,10 @@ func FitFigure(r *result.Result) (figure Chart, curves int) {
 }
 
 // scatterBand shows where the running total would lie if the curve were right. A fit with no
-// likelihood assumes no Poisson counts, so its band comes from its own residuals.
-func scatterBand(f *result.Fit, level float64) []Series {
+// likelihood assumes no Poisson counts, so its band comes from its own residuals. The total at
+// a hold-out's start is known, so from there the band is for what is added to that.
+func scatterBand(f *result.Fit, r *result.Result, fittedTotal float64) []Series {
+	level := r.Method.Level
 	z := distuv.UnitNormal.Quantile((1 + level) / 2)
 	name := percent(level) + " range of a Poisson count"
 	// The square root of a Poisson count is nearly normal, with a deviation of a half.
@@ -157,9 +173,14 @@ func scatterBand(f *result.Fit, level float64) []Series {
 		edge = func(mean, side float64) float64 { return max(0, mean+side*z*math.Sqrt(*mse)) }
 	}
 	b := result.Band{Points: f.Curve}
-	for _, mean := range f.Curve.Y {
-		b.Lower = append(b.Lower, edge(mean, -1))
-		b.Upper = append(b.Upper, edge(mean, 1))
+	for i, mean := range f.Curve.Y {
+		known := 0.0
+		if r.Holdout != nil && f.Curve.X[i] > r.Holdout.Until {
+			known = fittedTotal
+			mean -= f.Curve.At(r.Holdout.Until)
+		}
+		b.Lower = append(b.Lower, known+edge(mean, -1))
+		b.Upper = append(b.Upper, known+edge(mean, 1))
 	}
 	return []Series{band(name, b)}
 }

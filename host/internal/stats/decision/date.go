@@ -46,6 +46,7 @@ func Dated(undated *result.Decision, f Future) *result.Decision {
 	if isKnown {
 		d.Chance = result.Points{X: steps, Y: least}
 	}
+	d.Milestones = []result.Milestone{}
 	// Higher chances have proved too high, so there is no date for 95%.
 	for _, chance := range []float64{0.5, 0.8} {
 		if m := f.first(d.Chance, chance); m != nil {
