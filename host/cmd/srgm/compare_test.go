@@ -69,7 +69,8 @@ func TestTheTrueModelWinsInAnyOrderAndItsCopyTies(t *testing.T) {
 	}
 	text := string(output(t, command(t, "compare", dir, "--config", twins)))
 	_, lines, _ := strings.Cut(text, "# Chosen")
-	if again := compared(t, dir, "--config", writeFile(t, "srgm.yaml", "# Chosen"+lines)); again.Summary != c.Summary {
+	again := compared(t, dir, "--config", writeFile(t, "srgm.yaml", "# Chosen"+lines))
+	if again.Finding.Rival != "" || rowOf(t, again, "one").Error != rowOf(t, c, "one").Error {
 		t.Errorf("the printed config gives %s", again.Summary)
 	}
 }

@@ -89,7 +89,7 @@ func TestTheWindowsArchiveUnderWine(t *testing.T) {
 
 func (w wine) forecastsAlike(t *testing.T) {
 	t.Helper()
-	found := w.results(t, "analyze", `examples\*u*t*.csv`, `examples\cr?w.csv`, "--horizon=10")
+	found := w.results(t, "analyze", `examples\*u*tt*.csv`, `examples\cr?w.csv`, "--horizon=10")
 	if len(found) != 2 {
 		t.Fatalf("the wildcards gave %d files", len(found))
 	}
