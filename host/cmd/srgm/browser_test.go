@@ -148,7 +148,7 @@ func TestBrowserRunsTheOtherMethods(t *testing.T) {
 	p.upload(example("effort.csv"))
 	p.press("#jobs label", "Forecast")
 	p.settle()
-	if !p.shows("#grid", "") {
+	if !p.shows("#grid") {
 		p.click("#preview > summary")
 	}
 	p.choose(`[aria-label="What F holds"]`, "effort")

@@ -96,7 +96,7 @@ func TestFilesOfTheFourthReleaseStillOpen(t *testing.T) {
 	if diff := cmp.Diff(then.Criteria[0].Bugs, now.Criteria[0].Bugs); diff != "" || len(now.Criteria[0].Bugs) == 0 {
 		t.Errorf("the download is read differently (-then +now):\n%s", diff)
 	}
-	if results := decode[result.Result](t, stored("result.json")); results[0].Decision == nil || results[1].Fits[0].Criteria == nil {
+	if results := decode[result.Result](t, stored("result.json")); results[0].Decision == nil || results[1].Fits[1].Criteria == nil {
 		t.Error("the results have lost their decision or their criteria")
 	}
 	if rows := decode[result.Compared](t, stored("comparison.json"))[0].Comparison.Rows; len(rows) == 0 {

@@ -95,9 +95,9 @@ func inView(selector, text string) string {
 	return fmt.Sprintf("[...document.querySelectorAll(%q)].find((e) => e.checkVisibility() && e.textContent.includes(%q))", selector, text)
 }
 
-func (p *tab) shows(selector, text string) bool {
+func (p *tab) shows(selector string) bool {
 	p.Helper()
-	return evaluate[bool](p, "Boolean("+inView(selector, text)+")")
+	return evaluate[bool](p, "Boolean("+inView(selector, "")+")")
 }
 
 func (p *tab) awaitText(selector, text string) {

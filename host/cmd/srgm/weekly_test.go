@@ -44,7 +44,7 @@ func (p *tab) wantVerdict(got, want string) {
 
 func (p *tab) wantNoResult() {
 	p.Helper()
-	if p.shows("#outcome", "") || p.shows("#save-report", "") {
+	if p.shows("#outcome") || p.shows("#save-report") {
 		p.Fatal("a result is shown beside other inputs than its own")
 	}
 }
@@ -72,7 +72,7 @@ func repeat(t *testing.T, dir, line string) string {
 	}
 	cmd := exec.CommandContext(t.Context(), "sh", "-c", line)
 	cmd.Dir = dir
-	cmd.Env = append(command(t).Env, "PATH="+work+"/bin", "SRGM_UNTIL=2")
+	cmd.Env = slices.Concat(command(t).Env, []string{"PATH=" + work + "/bin", "SRGM_UNTIL=2"})
 	printed, _ := cmd.CombinedOutput() // the verdict is in the text
 	return string(printed)
 }
@@ -248,7 +248,7 @@ func TestBrowserLosesNoClickOrKey(t *testing.T) {
 	p.fill(setting("release.name"), "x\r\r")
 	p.awaitText("#cancel", "")
 	p.do(chromedp.KeyEvent("\r"))
-	if !p.shows("#cancel", "") || p.text("#message") != "" {
+	if !p.shows("#cancel") || p.text("#message") != "" {
 		t.Error("a further Enter ended the run")
 	}
 	p.click("#cancel")
@@ -291,7 +291,7 @@ func TestBrowserAlwaysAgreesWithTheCommandLine(t *testing.T) {
 			args = append(args, "--where", where)
 		}
 		want := checked(t, args...).Decision
-		if p.shows("#report .lead", "") {
+		if p.shows("#report .lead") {
 			p.wantVerdict(want.Summary, p.verdict())
 		}
 		p.wantVerdict(want.Summary, p.analyse())

@@ -56,7 +56,7 @@ func (e *export) field(heading string) (*field, error) {
 
 // checkHeading refuses one that the export lacks. An empty list in JSON has none, and lacks none.
 func (e *export) checkHeading(heading string) error {
-	if len(e.table.All) == 0 {
+	if e.table.Unnamed {
 		return nil
 	}
 	_, err := e.table.Find(heading)

@@ -82,7 +82,7 @@ func countsByInterval(h history.History, edges []float64) history.History {
 	}
 	counted := history.History{Kind: history.Counts, End: h.Clock.EndOfDay(h.End), Clock: h.Clock}
 	inside := slices.DeleteFunc(slices.Clone(edges), func(edge float64) bool { return edge <= 0 || edge >= counted.End })
-	counted.Times = append(inside, counted.End)
+	counted.Times = slices.Concat(inside, []float64{counted.End})
 	done := 0
 	for _, end := range counted.Times {
 		// A failure at midnight belongs to the day that begins.

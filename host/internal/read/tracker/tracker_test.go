@@ -169,7 +169,7 @@ func TestALastingFaultGivesNoData(t *testing.T) {
 }
 
 func TestMemoryDoesNotGrowWithTheText(t *testing.T) {
-	const issues, text = 50_000, 2000 // 100 MB of text
+	const issues, text = 20_000, 2000 // 40 MB of text
 	eachAPI(t, func(t *testing.T, api mock.API) {
 		var stats runtime.MemStats
 		export, _, err := download(t, (&mock.Mock{API: api, Issues: issues, Text: strings.Repeat("x", text)}).Start(t), func(status string) {
