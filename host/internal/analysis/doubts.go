@@ -19,10 +19,12 @@ import (
 
 // The reader finds most doubts. This file has those that depend on the criteria.
 
-// doubtWarnings words the doubts about an export that the team has not accepted.
+// doubtWarnings words the doubts about an export that the team has not accepted. A value that
+// occurs nowhere is told in any case, since the one that was accepted may have been another.
 func (c *call) doubtWarnings(doubts []result.Doubt) (warnings []string) {
 	for _, doubt := range doubts {
-		if doubt.IsOfTheExport() && !slices.Contains(c.Config.Accept, string(doubt.Name)) {
+		isSettled := slices.Contains(c.Config.Accept, string(doubt.Name)) && doubt.Name != config.UnknownValue
+		if doubt.IsOfTheExport() && !isSettled {
 			warnings = append(warnings, view.Doubt(doubt))
 		}
 	}

@@ -29,6 +29,7 @@ func (r *release) divide(listed []criterion.Criterion, groups []input.Member) er
 			return err
 		}
 	}
+	listedNames := len(r.names)
 	logs, err := r.gatedGroups(groups)
 	if err != nil {
 		return err
@@ -39,6 +40,9 @@ func (r *release) divide(listed []criterion.Criterion, groups []input.Member) er
 				return err
 			}
 		}
+	}
+	if r.Config.Input.By != "" && len(r.names) == listedNames {
+		r.note("--by has no effect: only gates and targets are judged for each group, and a criterion has its own where")
 	}
 	if !slices.ContainsFunc(r.parts, func(p part) bool { return slices.ContainsFunc(p.criteria, criterion.Criterion.Holds) }) {
 		return errNothingToJudge

@@ -2,9 +2,11 @@ package analysis
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/config"
+	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/result"
 	"github.com/srgm/srgm/host/internal/stats/decision"
@@ -173,10 +175,20 @@ func (j *judgement) lost() (losses []result.Loss) {
 	return losses
 }
 
-// warnings adds those that only a criterion's own filter gave.
+// warnings adds those that only a criterion's own filter gave, and those about the open bugs
+// that a limit which is met does not see.
 func (j *judgement) warnings(told []string) []string {
 	for _, t := range j.tasks {
-		for _, warning := range t.Log.Warnings() {
+		warnings := t.Log.Warnings()
+		for i, v := range t.verdicts {
+			if v.Outcome != result.Ready || t.questions.Criteria[i].Metric.Needs != criterion.OpenCount {
+				continue
+			}
+			for _, warning := range t.Log.OpenOutside() {
+				warnings = append(slices.Clip(warnings), fmt.Sprintf("for %q, %s", v.Name, warning))
+			}
+		}
+		for _, warning := range warnings {
 			if !slices.Contains(told, warning) {
 				told = append(told, warning)
 			}

@@ -107,6 +107,7 @@ func (s sources) merge(path string) (*Loaded, error) {
 		return nil, err
 	}
 	l.warnOfVariables()
+	l.warnOfLostFilters()
 	l.TrackerURL = cmp.Or(s.values("tracker-url")...)
 	l.Verbose = cmp.Or(s.values("verbose")...) == "true"
 	if l.Input.HasUsage() {
@@ -145,6 +146,20 @@ func (l *Loaded) layer() error {
 		c.DecodeHook = mapstructure.ComposeDecodeHookFunc(variableAsNumber, c.DecodeHook)
 	}))
 	return errors.Join(errs...)
+}
+
+// warnOfLostFilters tells a user who meant to add a filter that it has replaced a file's.
+func (l *Loaded) warnOfLostFilters() {
+	if !l.flags.Changed("where") {
+		return
+	}
+	for _, f := range l.files() {
+		for _, filter := range f.Input.Where {
+			if !slices.Contains(l.Input.Where, filter) {
+				l.warnf("--where replaces the filter %s of %s; to keep that, give it with --where too", filter, f.path)
+			}
+		}
+	}
 }
 
 // variableAsNumber reads a percentage, and keeps a leading zero from making a whole number octal.

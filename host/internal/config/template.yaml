@@ -5,8 +5,10 @@ version: 1
 ## What the release must meet, which `srgm check FILE` judges. Make these limits your own.
 ## Each criterion has one: max_open, min_mtbf, max_intensity, max_failures (with within),
 ## min_reliability (with mission) or require_growth. An advisory one holds nothing back.
+## One with != stops bugs of a priority that is new; if that is harmless, add it to the list.
 # criteria:
 #   - {name: No open blockers, where: Priority=Blocker, max_open: 0}
+#   - {name: Every open bug has a known Priority, where: "Priority!=Blocker|Critical|Major|Minor", max_open: 0}
 #   - {name: Serious bugs are rare, where: "Priority=Blocker|Critical", min_mtbf: 1w}
 #   - {name: Things are improving, require_growth: true, advisory: true}
 

@@ -87,9 +87,9 @@ func (l *Lock) checkPin(name, path string) error {
 	}
 	pin := l.pin(name)
 	if pin == nil {
-		return errors.New("it is not in srgm.lock, so it was not started; run `srgm plugin sync` or, if it has no source, `srgm plugin lock`")
+		return errors.New("it is not in srgm.lock, so it was not started; `srgm plugin lock` pins a plugin that has no source, and `srgm plugin sync` one that has")
 	}
-	remedy := "if the change is meant, run `srgm plugin lock`, and if not, `srgm plugin sync`"
+	remedy := "if the change is meant, run `srgm plugin lock`; if not, restore it, as `srgm plugin sync` does where it has a source"
 	if pin.isSynced() {
 		remedy = "`srgm plugin sync` installs that one"
 	}

@@ -180,6 +180,8 @@ func (p *Plugin) absence(rejected []string, refusal error) error {
 	remedy := "add it with `srgm plugin install`, or give it a source and run `srgm plugin sync`"
 	if p.settings.Sources[p.Name] != "" {
 		remedy = "run `srgm plugin sync`"
+	} else if p.settings.Constraints[p.Name] == nil {
+		remedy += "; if it is no longer wanted, run `srgm plugin lock`"
 	}
 	switch {
 	case refusal != nil:

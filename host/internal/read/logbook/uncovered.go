@@ -1,12 +1,14 @@
 package logbook
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/read/detect"
 	"github.com/srgm/srgm/host/internal/result"
+	"github.com/srgm/srgm/host/internal/result/plain"
 )
 
 // An open bug escapes a limit only if its value is plainly another than the limit's.
@@ -76,15 +78,34 @@ func (l Log) Uncovered(part Log, bugs []history.Bug, counted []Log) []result.Dou
 func (l Log) uncoveredByTheRelease() (doubts []result.Doubt) {
 	for _, f := range l.release.filters {
 		field, _ := l.export.field(f.Column) // it has been applied
-		if !detect.HeadsPriority(field.column) {
-			continue
+		if detect.HeadsPriority(field.column) {
+			doubts = append(doubts, uncoveredBy(field, l.openAndUnplaced(f, field))...)
 		}
-		isUnplaced := l.export.unplaced(f, field)
-		taken := l.takenBy(func(other Filter) bool { return other.Text == f.Text })
-		open := without(taken, func(row int32) bool { return !isUnplaced[row] || !l.release.isOpen(row) })
-		doubts = append(doubts, uncoveredBy(field, open)...)
 	}
 	return doubts
+}
+
+// OpenOutside returns a warning for each filter of the release that keeps open bugs out of this log
+// for having no value, as for its version. Trackers have many such, so that is no doubt.
+func (l Log) OpenOutside() (warnings []string) {
+	for _, f := range l.release.filters {
+		field, err := l.export.field(f.Column)
+		if err != nil || detect.HeadsPriority(field.column) || detect.Is(field.column.Key, detect.List) {
+			continue
+		}
+		if open := l.openAndUnplaced(f, field); len(open) > 0 {
+			const warning = "%s with no value in %s would count too, if the filter ended in |%s"
+			warnings = append(warnings, fmt.Sprintf(warning, plain.Plural(len(open), "open bug"), field.column, NoValue))
+		}
+	}
+	return warnings
+}
+
+// openAndUnplaced returns the open bugs that one filter alone takes away, for being unplaced.
+func (l Log) openAndUnplaced(f Filter, field *field) []int32 {
+	isUnplaced := l.export.unplaced(f, field)
+	taken := l.takenBy(func(other Filter) bool { return other.Text == f.Text })
+	return without(taken, func(row int32) bool { return !isUnplaced[row] || !l.release.isOpen(row) })
 }
 
 func (f Filter) isAmong(filters []Filter) bool {

@@ -84,8 +84,11 @@ func until(d build.Data, text string, dates calendar.Context) (build.Data, error
 	if err != nil {
 		return d, err
 	}
+	d = withMisdatedBefore(d, t, dates.Now)
 	if t > d.End*(1+1e-12) {
-		d.Notef("--until %s lies past the end of the data, %s; if observation went on, give --end", text, d.Clock.Word(d.End))
+		if end := d.Clock.Word(d.End); end != d.Clock.Word(t) {
+			d.Notef("--until %s lies past the end of the data, %s; if observation went on, give --end", text, end)
+		}
 		return rewound(d, t), nil
 	}
 	if d, err = cut(d, t); err != nil {
@@ -96,6 +99,27 @@ func until(d build.Data, text string, dates calendar.Context) (build.Data, error
 	}
 	d.EndInDoubt = ""
 	return d, nil
+}
+
+// withMisdatedBefore keeps a cut from removing an open bug whose date is in the future. That date
+// is a slip, and the bug may be of any time.
+func withMisdatedBefore(d build.Data, t float64, now time.Time) build.Data {
+	if d.Backlog == nil {
+		return d
+	}
+	backlog, misdated := *d.Backlog, 0
+	backlog.Bugs = slices.Clone(backlog.Bugs)
+	for i, bug := range backlog.Bugs {
+		if bug.IsOpen() && bug.Created >= t && d.Clock.IsFuture(bug.Created, now) {
+			backlog.Bugs[i].Created = math.Nextafter(t, 0)
+			misdated++
+		}
+	}
+	if misdated > 0 {
+		d.Backlog = &backlog
+		d.Notef("counted as open, though dated in the future: %s; correct such dates", plain.Plural(misdated, "bug"))
+	}
+	return d
 }
 
 // cut returns what was known at a time within the history.

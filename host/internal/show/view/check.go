@@ -155,7 +155,7 @@ func whatChanged(c *result.Checked) []string {
 	}
 	lines := []string{strings.TrimSpace(period + " " + found + ". " + howTheDateMoved(c))}
 	if changes.ClosedLater > 0 {
-		const later = "The counts also allow for %s closed after %s, when the newest was found. If testing went on, give --end DATE."
+		const later = "Also counted as closed: %s closed after %s, the last day of testing in the data."
 		lines = append(lines, fmt.Sprintf(later, count(changes.ClosedLater, "bug"), longMoment(c.Data, c.Data.End)))
 	}
 	return lines

@@ -25,9 +25,9 @@ func doubtClause(d result.Doubt) string {
 		return fmt.Sprintf("no row of the whole export has %q in %q, so the filter may be wrong; %s", d.Values[0], d.Column, d.Detail)
 	case config.Uncovered:
 		if len(d.Values) > 0 {
-			return fmt.Sprintf("no limit takes in %s with values such as %q in %q", count(d.Count, "open bug"), d.Values[0], d.Column)
+			return fmt.Sprintf("no criterion counts %s with values such as %q in %q; correct those, or add a criterion", count(d.Count, "open bug"), d.Values[0], d.Column)
 		}
-		return fmt.Sprintf("no limit takes in %s with no value in %q", count(d.Count, "open bug"), d.Column)
+		return fmt.Sprintf("no criterion counts %s with no value in %q; fill that in, or add a criterion for %s=(none)", count(d.Count, "open bug"), d.Column, d.Column)
 	case config.OnlyOpen:
 		return "every bug in the export is open, so it may leave out the closed ones"
 	case config.OnlyClosed:
@@ -109,7 +109,7 @@ func Settlement(d *result.Decision) string {
 	}
 	var lines []string
 	if len(statuses) > 0 {
-		lines = []string{"input:  # if the file has this line already, add only the next two, right below it", "  statuses:", "    closed: " + flowList(statuses) + "  # move any that is not done to open: []"}
+		lines = []string{"input:  # if the file has input or statuses already, add the list there", "  statuses:", "    closed: " + flowList(statuses) + "  # move any that is not done to open: []"}
 	}
 	if len(accept) > 0 {
 		lines = append(lines, "accept: "+flowList(append(accept, d.Accepted...)))
