@@ -8,6 +8,7 @@ Needs the git history, and Debian's time, python3-scipy, python3-sklearn and r-c
 import json
 import math
 import random
+import shutil
 import statistics
 import subprocess
 import sys
@@ -136,6 +137,11 @@ def last_release() -> Path:
     return source / "bin" / "srgm"
 
 
+def fresh_copy(program: Path, name: str) -> Path:
+    """The same programs start up to 5% faster or slower, by how their files came into the page cache."""
+    return Path(shutil.copytree(Path(program).parent, Path(scratch.name, name)), "srgm")
+
+
 def workbook(count: int) -> Path:
     path, office = Path(scratch.name, "rows.xlsx"), "http://schemas.openxmlformats.org"
     relation = f'<Relationships xmlns="{office}/package/2006/relationships"><Relationship Id="r" Type="{office}/officeDocument/2006/relationships/%s" Target="%s"/></Relationships>'
@@ -151,15 +157,15 @@ def workbook(count: int) -> Path:
 
 def release() -> None:
     """The two releases take turns, so that a slow spell of the machine costs both alike."""
-    old, table = last_release(), []
+    old, new, table = fresh_copy(last_release(), "old"), fresh_copy(SRGM, "new"), []
     for work, (repeats, *arguments) in {
-        "`analyze` on `sys1`": (41, "analyze", external("data/musa/sys1.csv")),
-        "1,000 components of 50 failures, with `--by`": (1, "analyze", simulate(50, 1000), "--by=sample"),
-        "100,000 failures": (5, "analyze", simulate(100_000)),
-        "A million failure times": (3, "data", simulate(1_000_000)),
-        "A workbook of a million rows": (3, "data", workbook(1_000_000)),
+        "`analyze` on `sys1`": (101, "analyze", external("data/musa/sys1.csv")),
+        "1,000 components of 50 failures, with `--by`": (3, "analyze", simulate(50, 1000), "--by=sample"),
+        "100,000 failures": (15, "analyze", simulate(100_000)),
+        "A million failure times": (9, "data", simulate(1_000_000)),
+        "A workbook of a million rows": (7, "data", workbook(1_000_000)),
     }.items():
-        turns = [(measure(old, *arguments), srgm(*arguments, repeats=1)) for _ in range(repeats)]
+        turns = [(measure(old, *arguments), measure(new, *arguments)) for _ in range(repeats)]
         theirs, ours = (sorted(runs)[repeats // 2] for runs in zip(*turns))
         table.append([work, *theirs.cells(), *ours.cells(), f"{theirs.seconds / ours.seconds:.2f}×"])
     print_table(["Work", "1.2", "Memory", "Now", "Memory", "Ratio"], table)

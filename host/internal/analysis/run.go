@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -99,7 +100,7 @@ func firstChunk(members []input.Member) []input.Member {
 // chunkLength takes enough histories to keep the cores busy, and few enough to
 // keep memory small.
 func chunkLength(histories int, entriesOf func(i int) int) int {
-	const mostMembers, mostEntries = 12, 100_000
+	const mostMembers, mostEntries = 20, 100_000
 	entries := 0
 	for i := range histories {
 		entries += entriesOf(i)
@@ -112,7 +113,18 @@ func chunkLength(histories int, entriesOf func(i int) int) int {
 
 // work does some tasks side by side. If they are the call's last, its plugins end meanwhile.
 func (r *run) work(tasks []*task, p progress, areLast bool) error {
+	// The host's own part takes most of the memory. Beside the plugins it saves time only while
+	// they leave a core idle, so with many tasks it is done afterwards, a few at a time.
+	const fewTasks = 8
+	areMany := len(tasks) > fewTasks
+	var own sync.WaitGroup
+	for _, t := range tasks {
+		if !areMany {
+			own.Go(t.doOwnPart)
+		}
+	}
 	r.fitAll(tasks, p)
+	own.Wait()
 	if err := r.ctx.Err(); err != nil {
 		return err
 	}
@@ -120,23 +132,28 @@ func (r *run) work(tasks []*task, p progress, areLast bool) error {
 	if areLast {
 		finishing.Go(r.endPlugins)
 	}
+	cores := make(chan struct{}, runtime.GOMAXPROCS(0))
 	for _, t := range tasks {
-		finishing.Go(t.finish)
+		cores <- struct{}{}
+		finishing.Go(func() {
+			if areMany {
+				t.doOwnPart()
+			}
+			t.finish()
+			<-cores
+		})
 	}
 	finishing.Wait()
 	return nil
 }
 
 // fitAll sends each plugin the cut-offs of the backtest in order, and the whole
-// history last, while the host does its own part. Further jobs go to a fresh process.
+// history last. Further jobs go to a fresh process.
 func (r *run) fitAll(tasks []*task, p progress) {
 	tasks = slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool { return t.subject == nil })
 	var first, further []*model.Job
-	var own sync.WaitGroup
-	defer own.Wait()
 	for _, t := range tasks {
 		first = append(first, model.InOrder(append(t.subject.jobs(), t.whole...))...)
-		own.Go(t.subject.meanwhile)
 	}
 	early, late := p.split(1)
 	if r.Stage == Backtest || r.detail == Report {

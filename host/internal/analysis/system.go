@@ -56,7 +56,7 @@ func (s *system) furtherJobs() []*model.Job {
 	return jobs
 }
 
-func (s *system) meanwhile() {
+func (s *system) ownPart() {
 	s.replay = forecast.NewReplay(s.History, s.plan)
 	if s.forecastsOpenBugs() {
 		s.closing = backlog.Fit(s.ByCalendar(), s.Backlog)

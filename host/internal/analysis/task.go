@@ -48,8 +48,8 @@ type subject interface {
 	// jobs are asked along with the whole history, and further jobs after it.
 	jobs() []*model.Job
 	furtherJobs() []*model.Job
-	// meanwhile is the host's own work, which needs no model's answer.
-	meanwhile()
+	// ownPart is the host's own work, which needs no model's answer.
+	ownPart()
 	// lost returns the backtest folds in which a candidate failed, and the first reason.
 	lost(candidate int) (folds int, reason string)
 	// conclude fills in the result.
@@ -130,11 +130,19 @@ func (t *task) wantsDetails(c *candidate.Candidate) bool {
 	return t.detail == Page && (singledOut || c.Model.Needs() != "")
 }
 
+func (t *task) doOwnPart() {
+	if t.subject != nil {
+		t.subject.ownPart()
+	}
+}
+
+// finish fills in the result, and lets go of what only the work needed.
 func (t *task) finish() {
 	if t.subject != nil {
 		t.describeFits()
 		t.subject.conclude()
 		t.err = t.checkFitted()
+		t.subject = nil
 	}
 }
 
@@ -214,7 +222,7 @@ type noBacktest struct{}
 
 func (noBacktest) jobs() []*model.Job        { return nil }
 func (noBacktest) furtherJobs() []*model.Job { return nil }
-func (noBacktest) meanwhile()                {}
+func (noBacktest) ownPart()                  {}
 func (noBacktest) lost(int) (int, string)    { return 0, "" }
 
 // summarises reports whether each history gets only a line of an analysis's summary.
