@@ -54,8 +54,8 @@ def measure(*command, repeats=1, status=0):
     return Run(statistics.median(seconds), int(peak.read_text().split()[-1]) * 1024 / 1e6, done.stdout)
 
 
-def srgm(*arguments, repeats=9):
-    run = measure(SRGM, *arguments, repeats=repeats)
+def srgm(*arguments, repeats=9, program=SRGM):
+    run = measure(program, *arguments, repeats=repeats)
     require("failed" not in run.output, f"a fit failed in {arguments}")
     return run
 
@@ -165,7 +165,7 @@ def release() -> None:
         "A million failure times": (9, "data", simulate(1_000_000)),
         "A workbook of a million rows": (7, "data", workbook(1_000_000)),
     }.items():
-        turns = [(measure(old, *arguments), measure(new, *arguments)) for _ in range(repeats)]
+        turns = [(measure(old, *arguments), srgm(*arguments, repeats=1, program=new)) for _ in range(repeats)]
         theirs, ours = (sorted(runs)[repeats // 2] for runs in zip(*turns))
         table.append([work, *theirs.cells(), *ours.cells(), f"{theirs.seconds / ours.seconds:.2f}×"])
     print_table(["Work", "1.2", "Memory", "Now", "Memory", "Ratio"], table)

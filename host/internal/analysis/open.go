@@ -30,7 +30,11 @@ func (t *task) checkOpenQuestions() error {
 }
 
 func (s *system) forecastsOpenBugs() bool {
-	return s.Stage == Analyze && s.Backlog != nil && !s.Backlog.CountOnly && !s.skipsOpenBugs
+	isOnBacklog := func(c criterion.Scaled) bool { return c.Metric.Needs.IsBacklog() }
+	// A check shows nothing but its criteria.
+	isShown := !s.isCheck || slices.ContainsFunc(s.questions.Criteria, isOnBacklog)
+	hasClosings := s.Backlog != nil && !s.Backlog.CountOnly
+	return s.Stage == Analyze && hasClosings && isShown
 }
 
 // Bugs are closed by the day, so the open ones are forecast on the calendar. Where use is the

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/srgm/srgm/host/internal/config"
 	"github.com/srgm/srgm/host/internal/criterion"
@@ -179,22 +180,27 @@ func (j *judgement) lost() (losses []result.Loss) {
 // that a limit which is met does not see.
 func (j *judgement) warnings(told []string) []string {
 	for _, t := range j.tasks {
-		warnings := t.Log.Warnings()
-		for i, v := range t.verdicts {
-			if v.Outcome != result.Ready || t.questions.Criteria[i].Metric.Needs != criterion.OpenCount {
-				continue
-			}
-			for _, warning := range t.Log.OpenOutside() {
-				warnings = append(slices.Clip(warnings), fmt.Sprintf("for %q, %s", v.Name, warning))
-			}
-		}
-		for _, warning := range warnings {
+		for _, warning := range slices.Concat(t.Log.Warnings(), t.unseenBugs()) {
 			if !slices.Contains(told, warning) {
 				told = append(told, warning)
 			}
 		}
 	}
 	return told
+}
+
+// unseenBugs warns, for each limit on open bugs that is met, of those that the release's filter hides from it.
+func (t *task) unseenBugs() (warnings []string) {
+	outside := sync.OnceValue(t.Log.OpenOutside)
+	for i, v := range t.verdicts {
+		if v.Outcome != result.Ready || t.questions.Criteria[i].Metric.Needs != criterion.OpenCount {
+			continue
+		}
+		for _, warning := range outside() {
+			warnings = append(warnings, fmt.Sprintf("for %q, %s", v.Name, warning))
+		}
+	}
+	return warnings
 }
 
 func addPrevious(verdicts []result.Verdict, then *judgement) {

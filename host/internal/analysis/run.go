@@ -118,8 +118,8 @@ func (r *run) work(tasks []*task, p progress, areLast bool) error {
 	const fewTasks = 8
 	areMany := len(tasks) > fewTasks
 	var own sync.WaitGroup
-	for _, t := range tasks {
-		if !areMany {
+	if !areMany {
+		for _, t := range tasks {
 			own.Go(t.doOwnPart)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/srgm/srgm/host/internal/config"
-	"github.com/srgm/srgm/host/internal/criterion"
 	"github.com/srgm/srgm/host/internal/history"
 	"github.com/srgm/srgm/host/internal/model"
 	"github.com/srgm/srgm/host/internal/plugin/candidate"
@@ -25,8 +24,6 @@ type task struct {
 	questions forecast.Questions
 	// targetOpen is nil unless there is a target for the open bugs.
 	targetOpen *int
-	// skipsOpenBugs says that nobody will see their forecast.
-	skipsOpenBugs bool
 	// isCheck says that its criteria are those of `srgm check`.
 	isCheck bool
 	// planned is the time from the end of the data to the planned date, or nil.
@@ -60,7 +57,6 @@ func (r *run) newTask(m input.Member, asked questions, usualHorizon float64) *ta
 	t := &task{run: r, Member: m, err: m.Err, result: r.describe(m)}
 	t.targetOpen = asked.release.TargetOpen
 	t.isCheck = asked.onlyCriteria
-	t.skipsOpenBugs = asked.onlyCriteria && !slices.ContainsFunc(asked.criteria, func(c criterion.Criterion) bool { return c.Metric.Needs.IsBacklog() })
 	switch {
 	case m.Err != nil || r.Stage == Data:
 	case r.Stage == Demonstrate:

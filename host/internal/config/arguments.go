@@ -20,7 +20,7 @@ func (c Config) Arguments(groups ...Group) (args []string, ok bool) {
 		if s.Flag == "" || s.has(commas) && hasComma(s.in(c)) {
 			ok = false
 		}
-		if s.Flag != "" && s.isIn(groups) {
+		if slices.ContainsFunc(groups, func(g Group) bool { return g.has(s) }) {
 			args = append(args, s.arguments(s.in(c))...)
 		}
 	}
@@ -47,10 +47,6 @@ func hasComma(list reflect.Value) bool {
 	return strings.ContainsAny(strings.Join(items, ""), ",\"\n")
 }
 
-func (s Setting) isIn(groups []Group) bool {
-	return slices.ContainsFunc(groups, func(g Group) bool { return slices.Contains(s.groups, g) })
-}
-
 // ArgumentsOrLines is Arguments. Where those cannot say it all, it gives --settings.
 func (c Config) ArgumentsOrLines(groups ...Group) []string {
 	if args, ok := c.Arguments(groups...); ok {
@@ -66,7 +62,11 @@ func (c Config) ArgumentsOrLines(groups ...Group) []string {
 // Outside returns the keys of the settings that are given, and that belong to none of some groups.
 func (c Config) Outside(groups ...Group) (keys []string) {
 	for _, s := range settings() {
-		if s.Key != "" && len(s.groups) > 0 && !s.isIn(groups) && c.departs(s) {
+		if s.Key == "" || len(s.groups) == 0 {
+			continue
+		}
+		isInside := slices.ContainsFunc(groups, func(g Group) bool { return slices.Contains(s.groups, g) })
+		if !isInside && c.departs(s) {
 			keys = append(keys, s.Key)
 		}
 	}

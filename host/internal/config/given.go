@@ -15,7 +15,8 @@ import (
 // variable returns the value of a setting's variable, or "".
 func (s sources) variable(setting Setting) string {
 	isOfTheMachine := setting.Key == "" || slices.Contains(setting.groups, PluginFlags)
-	if !s.hasVariables || setting.Variable() == "" || s.isIsolated() && !isOfTheMachine {
+	isShutOut := s.isIsolated() && !isOfTheMachine
+	if !s.hasVariables || setting.Variable() == "" || isShutOut {
 		return ""
 	}
 	return os.Getenv(setting.Variable())

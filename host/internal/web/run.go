@@ -50,6 +50,15 @@ func (s *server) begin(c command, u *upload, send func(event)) (analysis.Request
 	return request, o
 }
 
+// finished returns the last event of a run, with its result in each form.
+func (o *outcome) finished(body string, page, settings []byte, json string) event {
+	o.Body = body
+	o.Report = string(page)
+	o.YAML = string(settings)
+	o.JSON = json
+	return event{Outcome: o}
+}
+
 // progressTo sends only the steps that a progress bar can show.
 func progressTo(send func(event)) func(done float64) {
 	var mu sync.Mutex
@@ -84,8 +93,7 @@ func (s *server) run(c command) handler {
 		settings, settingsErr := report.Settings(results, &u.config)
 		var lines strings.Builder
 		jsonErr := output.JSON(&lines, results...)
-		o.Body, o.Report, o.YAML, o.JSON = body, string(page), string(settings), lines.String()
-		return event{Outcome: o}, errors.Join(bodyErr, pageErr, settingsErr, jsonErr)
+		return o.finished(body, page, settings, lines.String()), errors.Join(bodyErr, pageErr, settingsErr, jsonErr)
 	}
 }
 
@@ -103,8 +111,7 @@ func (s *server) check(r *http.Request, u *upload, send func(event)) (event, err
 	settings, settingsErr := report.CheckSettings(checked)
 	var line strings.Builder
 	jsonErr := output.JSON(&line, checked)
-	o.Body, o.Report, o.YAML, o.JSON = body, string(page), string(settings), line.String()
-	return event{Outcome: o}, errors.Join(bodyErr, pageErr, settingsErr, jsonErr)
+	return o.finished(body, page, settings, line.String()), errors.Join(bodyErr, pageErr, settingsErr, jsonErr)
 }
 
 func (s *server) starter(r *http.Request, u *upload, _ func(event)) (event, error) {

@@ -88,7 +88,12 @@ func describe(ctx context.Context, engine *analysis.Engine) ([]byte, error) {
 	if err != nil { // the page can still read files and plan tests
 		problems = append(problems, err.Error())
 	}
-	c := catalogue{Models: append([]result.Model{}, models...), Problems: []string{}, Keys: config.Keys(), Defaults: config.Default()}
+	c := catalogue{
+		Models:   append([]result.Model{}, models...),
+		Problems: []string{},
+		Keys:     config.Keys(),
+		Defaults: config.Default(),
+	}
 	for _, problem := range problems {
 		c.Problems = append(c.Problems, plain.Line("Some models cannot be used: "+problem))
 	}

@@ -98,7 +98,10 @@ func (c Clock) Ahead(text string) (float64, error) {
 
 // RestsOnPace reports whether a time to come stands for more or less use as the recent pace does.
 func (c Clock) RestsOnPace(text string) bool {
-	return c.Usage != nil && !c.Usage.IsPlanned && (isCalendarSpan(text) || c.IsDate(text))
+	if c.Usage == nil || c.Usage.IsPlanned {
+		return false
+	}
+	return isCalendarSpan(text) || c.IsDate(text)
 }
 
 func isCalendarSpan(text string) bool {

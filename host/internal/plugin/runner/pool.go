@@ -75,16 +75,21 @@ func (pool *Pool) Names() []string { return pool.names }
 
 // Required lists the plugins that the config requires.
 func (pool *Pool) Required() []string {
-	return slices.DeleteFunc(slices.Clone(pool.names), func(name string) bool { return pool.plugins[name].settings.Constraints[name] == nil })
+	return slices.DeleteFunc(slices.Clone(pool.names), func(name string) bool { return !pool.plugins[name].isRequired() })
 }
 
 // CountsOn reports whether the config requires a plugin, or the lock pins it. A sync pins only
 // what has a source, so beside its lock the project's own plugins count too.
 func (pool *Pool) CountsOn(name string) bool {
 	p := pool.plugins[name]
+	if p.isRequired() || pool.lock.pin(name) != nil {
+		return true
+	}
 	isSynced := pool.lock != nil && pool.lock.Bundled
-	return p.settings.Constraints[name] != nil || pool.lock.pin(name) != nil || isSynced && p.isProjects()
+	return isSynced && p.isProjects()
 }
+
+func (p *Plugin) isRequired() bool { return p.settings.Constraints[p.Name] != nil }
 
 // InPlace returns a binary of each plugin that is counted on, or why there is none. It starts only
 // a required plugin whose version nothing else tells.
@@ -97,8 +102,8 @@ func (pool *Pool) InPlace(ctx context.Context) (present []Binary, err error) {
 		if len(allowed) == 0 {
 			return nil, fmt.Errorf("plugin %s: %w", name, pool.plugins[name].absence(rejected, refusal))
 		}
-		isVersionUnknown := allowed[0].Version == "" && pool.lock.pin(name) == nil && pool.plugins[name].settings.Constraints[name] != nil
-		if isVersionUnknown {
+		isVersionUnknown := allowed[0].Version == "" && pool.lock.pin(name) == nil
+		if isVersionUnknown && pool.plugins[name].isRequired() {
 			if err := pool.Load(ctx, []string{name})[0].Err; err != nil {
 				return nil, fmt.Errorf("plugin %s: %w", name, err)
 			}
@@ -180,7 +185,7 @@ func (p *Plugin) absence(rejected []string, refusal error) error {
 	remedy := "add it with `srgm plugin install`, or give it a source and run `srgm plugin sync`"
 	if p.settings.Sources[p.Name] != "" {
 		remedy = "run `srgm plugin sync`"
-	} else if p.settings.Constraints[p.Name] == nil {
+	} else if !p.isRequired() {
 		remedy += "; if it is no longer wanted, run `srgm plugin lock`"
 	}
 	switch {

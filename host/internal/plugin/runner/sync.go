@@ -68,7 +68,7 @@ func (s Sync) check() error {
 
 // withoutUnwanted returns a copy of the lock without the synced plugins that are no longer required.
 func (s Sync) withoutUnwanted() (lock *Lock, changes []string) {
-	if isEmptied := len(s.Lock.pins()) == 0; isEmptied {
+	if len(s.Lock.pins()) == 0 { // there is no lock, or it was emptied
 		return &Lock{Version: LockVersion, Bundled: true}, nil
 	}
 	lock = new(*s.Lock)

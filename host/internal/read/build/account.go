@@ -68,7 +68,8 @@ func listed(items []string) string {
 
 func (b *Builder) mayBeTheClock(c *column.Column) bool {
 	isByDate := len(b.Counts) > 0 && b.Clock.Role == detect.Date
-	return isByDate && !b.Options.HasUsage() && b.use(c) == "" && detect.LooksLikeUsage(c)
+	isSpareUsage := b.use(c) == "" && detect.LooksLikeUsage(c)
+	return isByDate && isSpareUsage && !b.Options.HasUsage()
 }
 
 // usageOffers name the columns that could be the clock.

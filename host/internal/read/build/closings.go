@@ -40,7 +40,8 @@ func (b *Builder) closingDates(clock calendar.Clock) closingTime {
 }
 
 // bugOf says whether a row is closed, and when. An open status wins over a date. Under a status
-// that is not known the date decides, and a bug that it closes is unsure. So is one that only an impossible date closes.
+// that is not known the date decides, and a bug that it closes is unsure.
+// So is one that only an impossible date closes.
 func (b *Builder) bugOf(row int32, created float64, closing closingTime) history.Bug {
 	bug := history.Bug{Created: created, Closed: math.Inf(1), Record: row}
 	standing := b.Workflow.Of(row)
@@ -54,7 +55,9 @@ func (b *Builder) bugOf(row int32, created float64, closing closingTime) history
 		bug.Closed = max(bug.Closed, created)
 	}
 	isDisputed := slices.ContainsFunc(b.hearsay.Disputes, func(d detect.Dispute) bool { return d.Holds(row) })
-	bug.IsUnsure = !bug.IsOpen() && (standing == detect.StatusUnknown || isDisputed || isBackwards && standing == detect.StatusNone)
+	restsOnBadDate := isBackwards && standing == detect.StatusNone
+	lacksEvidence := standing == detect.StatusUnknown || isDisputed || restsOnBadDate
+	bug.IsUnsure = !bug.IsOpen() && lacksEvidence
 	return bug
 }
 

@@ -23,7 +23,9 @@ func LooksLikeUsage(c *column.Column) bool {
 	words, bracketed := column.Words(c.Name)
 	isUse := func(word string) bool { return Is(word, usageWord) }
 	isOutcome := func(word string) bool { return Is(word, notUse) }
-	return c.Kind == column.Numbers && slices.ContainsFunc(slices.Concat(words, bracketed), isUse) && !slices.ContainsFunc(words, isOutcome)
+	namesUse := slices.ContainsFunc(slices.Concat(words, bracketed), isUse)
+	namesOutcome := slices.ContainsFunc(words, isOutcome) // as "failed tests" does
+	return c.Kind == column.Numbers && namesUse && !namesOutcome
 }
 
 // UsageName is what a clock is called that counts a column's amounts.

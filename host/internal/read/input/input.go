@@ -167,7 +167,8 @@ func (p *plan) readLog(r *reading) error {
 	if err := p.overrides.CheckHeeded(r.table, r.layouts[0]); err != nil {
 		return &config.SettingError{Key: "input.columns", Err: err}
 	}
-	release, err := chosen.ReadAs(r.layouts[0], build.Settings{Options: p.Options, Overrides: p.overrides, Now: p.Now, UsageFile: p.usage})
+	settings := build.Settings{Options: p.Options, Overrides: p.overrides, Now: p.Now, UsageFile: p.usage}
+	release, err := chosen.ReadAs(r.layouts[0], settings)
 	if err != nil {
 		return err
 	}

@@ -178,9 +178,7 @@ func (l Log) checkValues(f Filter, field *field, meant []string) (Log, error) {
 	names := field.names()
 	unmeant := slices.DeleteFunc(slices.Clone(names), f.names(field, meant...))
 	for _, value := range f.alternatives(field) {
-		// A lone value that is empty may be a variable that was never set, so it must occur like any other.
-		mayBeAbsent := value == NoValue || value == "" && (f.negated || f.isGroup || len(f.Values) > 1)
-		if mayBeAbsent || slices.ContainsFunc(names, f.names(field, value)) {
+		if f.mayLack(value) || slices.ContainsFunc(names, f.names(field, value)) {
 			continue
 		}
 		if i := slices.IndexFunc(unmeant, func(name string) bool { return MayMean(value, name) }); i >= 0 {
@@ -192,6 +190,13 @@ func (l Log) checkValues(f Filter, field *field, meant []string) (Log, error) {
 		l = l.withAbsent(f, field, value)
 	}
 	return l, nil
+}
+
+// mayLack reports whether one of the filter's values need not occur in the export. That is so of
+// "no value", unless it is all that a filter keeps: that may be a variable that was never set.
+func (f Filter) mayLack(value string) bool {
+	keepsOneValue := !f.negated && !f.isGroup && len(f.Values) == 1
+	return value == NoValue || value == "" && !keepsOneValue
 }
 
 // checkCanMatch refuses a filter that no record could ever pass, together with the earlier ones.

@@ -14,16 +14,19 @@ import (
 // An open bug escapes a limit only if its value is plainly another than the limit's.
 
 // unplaced says of each row whether a filter drops it though it may be meant: it has no value,
-// or a priority that may be the filter's in another spelling.
-func (e *export) unplaced(f Filter, field *field) []bool {
-	isUnplaced := make([]bool, len(e.table.Rows))
-	isPriority := detect.HeadsPriority(field.column) && !f.negated
-	passes := e.passing(f, field)
+// or a priority that may be the filter's in another spelling. passes is the filter's own verdict.
+func (f Filter) unplaced(field *field, passes []bool) []bool {
+	var priorities []string
+	if detect.HeadsPriority(field.column) && !f.negated {
+		priorities = f.alternatives(field)
+	}
+	isUnplaced := make([]bool, len(passes))
 	for _, value := range field.values {
 		mayBeMeant := func(wanted string) bool {
-			return MayMean(value.Name, wanted) || hasWords(value.Name, wanted) && !detect.IsPriority(value.Name)
+			isPartOfIt := hasWords(value.Name, wanted) && !detect.IsPriority(value.Name)
+			return isPartOfIt || MayMean(value.Name, wanted)
 		}
-		if detect.IsUnset(value.Name) || isPriority && slices.ContainsFunc(f.alternatives(field), mayBeMeant) {
+		if detect.IsUnset(value.Name) || slices.ContainsFunc(priorities, mayBeMeant) {
 			for _, row := range value.Rows {
 				isUnplaced[row] = !passes[row]
 			}
@@ -57,11 +60,12 @@ func (l Log) Uncovered(part Log, bugs []history.Bug, counted []Log) []result.Dou
 	}
 	var cause *field
 	for _, f := range part.filters {
-		if len(open) == 0 || f.isAmong(l.filters) {
+		if len(open) == 0 || slices.ContainsFunc(l.filters, f.isSame) {
 			continue
 		}
 		field, _ := l.export.field(f.Column) // it has been applied
-		passes, isUnplaced := l.export.passing(f, field), l.export.unplaced(f, field)
+		passes := l.export.passing(f, field)
+		isUnplaced := f.unplaced(field, passes)
 		open = without(open, func(row int32) bool { return !passes[row] && !isUnplaced[row] })
 		if cause == nil && slices.ContainsFunc(open, func(row int32) bool { return isUnplaced[row] }) {
 			cause = field
@@ -103,11 +107,12 @@ func (l Log) OpenOutside() (warnings []string) {
 
 // openAndUnplaced returns the open bugs that one filter alone takes away, for being unplaced.
 func (l Log) openAndUnplaced(f Filter, field *field) []int32 {
-	isUnplaced := l.export.unplaced(f, field)
-	taken := l.takenBy(func(other Filter) bool { return other.Text == f.Text })
+	isUnplaced := f.unplaced(field, l.export.passing(f, field))
+	if !slices.Contains(isUnplaced, true) { // as a rule there is none, and takenBy reads the whole export
+		return nil
+	}
+	taken := l.takenBy(f.isSame)
 	return without(taken, func(row int32) bool { return !isUnplaced[row] || !l.release.isOpen(row) })
 }
 
-func (f Filter) isAmong(filters []Filter) bool {
-	return slices.ContainsFunc(filters, func(other Filter) bool { return other.Text == f.Text })
-}
+func (f Filter) isSame(other Filter) bool { return other.Text == f.Text }

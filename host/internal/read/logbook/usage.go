@@ -164,7 +164,13 @@ func lessUsage(d build.Data) (doubts []result.Doubt) {
 		if !d.Clock.Dated() {
 			remedy = plain.Command([]string{"--column", "duration=" + u.Heading})
 		}
-		doubts = append(doubts, result.Doubt{Name: config.LessUsage, Column: u.Heading, Count: fall, Detail: remedy, MoreFailures: true})
+		doubts = append(doubts, result.Doubt{
+			Name:         config.LessUsage,
+			Column:       u.Heading,
+			Count:        fall,
+			Detail:       remedy,
+			MoreFailures: true,
+		})
 	}
 	return doubts
 }

@@ -74,7 +74,7 @@ func beside(value, limit float64) string {
 		return exact(limit)
 	}
 	rounded := func(digits int) float64 {
-		x, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64) // as it was just written
+		x := significant(value, digits)
 		return x
 	}
 	digits := max(2, len(strconv.FormatFloat(value, 'f', 0, 64)))

@@ -10,7 +10,6 @@ import (
 
 // sideBySide gives what each model that was chosen by name says by itself.
 func sideBySide(r *result.Result) []Section {
-	const mostCurves = 6
 	fits := slices.DeleteFunc(slices.Clone(r.Fits), func(f result.Fit) bool { return f.Own == nil })
 	if len(fits) == 0 {
 		return nil
@@ -26,7 +25,7 @@ func sideBySide(r *result.Result) []Section {
 	chances := missionChart(r.Data, "Each model's reliability")
 	for i, f := range fits {
 		t.add(f.Name(), u.boundedRate(r.Data, f.Own.Rate), likelihood(f.Own.Reliability), f.Options["prior"], f.Options["loss"], otherOptions(f))
-		if i >= mostCurves {
+		if i >= MostCurves {
 			continue
 		}
 		rate := result.Points{X: f.Own.ByTime.X}

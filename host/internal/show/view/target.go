@@ -1,7 +1,6 @@
 package view
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/srgm/srgm/host/internal/result"
@@ -25,14 +24,9 @@ func by(d result.Data, testing float64) string {
 	case date == "":
 		return "after " + further(d, testing)
 	case d.Usage != nil:
-		return "after about " + further(d, inTwoDigits(testing)) + ", or by " + longDate(date) + " " + atThePace(d.Usage)
+		return "after about " + further(d, significant(testing, 2)) + ", or by " + longDate(date) + " " + atThePace(d.Usage)
 	}
 	return "by " + longDate(date)
-}
-
-func inTwoDigits(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 2, 64), 64) // it has just been written
-	return rounded
 }
 
 // further puts "more" between a length of time and its unit.

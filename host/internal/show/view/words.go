@@ -160,3 +160,9 @@ func unlessZero(n int) string {
 	}
 	return strconv.Itoa(n)
 }
+
+// significant rounds a number to so many digits.
+func significant(x float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // it has just been written
+	return rounded
+}
